@@ -1,0 +1,3 @@
+"""Share seats by a public lottery that anyone can verify."""
+
+__version__ = "0.1.0"

@@ -1,0 +1,1 @@
+"""Exact mathematics of apportionment: integers and fractions, and no I/O."""

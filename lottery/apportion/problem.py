@@ -1,0 +1,41 @@
+"""The problem: who shares how many seats, under which rule."""
+
+from collections.abc import Sequence
+from typing import Literal, get_args
+
+from msgspec import Struct
+
+Rule = Literal["quota", "proportional", "remainders"]
+RULES: tuple[Rule, ...] = get_args(Rule)
+
+
+class Unit(Struct, frozen=True, forbid_unknown_fields=True, gc=False):
+    """A state, party or district. `population` is an exact decimal, and `max=None` is no limit."""
+
+    name: str
+    population: str
+    min: int
+    max: int | None
+
+
+class Problem(Struct, frozen=True, forbid_unknown_fields=True):
+    seats: int
+    rule: Rule
+    rounding: Literal["systematic"]
+    units: tuple[Unit, ...]
+
+
+def scaled_populations(units: Sequence[Unit]) -> tuple[list[int], int]:
+    """Return the populations as integers, and the power of ten by which they were multiplied."""
+    if not any("." in unit.population for unit in units):
+        return [int(unit.population) for unit in units], 1
+    places = max(len(unit.population.partition(".")[2]) for unit in units)
+    parts = (unit.population.partition(".") for unit in units)
+    return [int(whole + decimals.ljust(places, "0")) for whole, _, decimals in parts], 10**places
+
+
+def total_population(units: Sequence[Unit]) -> str:
+    """Return the exact total, as a decimal."""
+    weights, scale = scaled_populations(units)
+    whole, rest = divmod(sum(weights), scale)
+    return f"{whole}.{str(scale + rest)[1:].rstrip('0')}" if rest else str(whole)
