@@ -72,8 +72,7 @@ def make_problem(
         units = [_named_unit(name, population) for name, population in units.items()]
     if minimum or maximum is not None:
         units = [
-            Unit(unit.name, unit.population, max(unit.min, minimum), _tighter(unit.max, maximum))
-            for unit in units
+            Unit(unit.name, unit.population, max(unit.min, minimum), _tighter(unit.max, maximum)) for unit in units
         ]
     problem = Problem(seats, rule, "systematic", tuple(sorted(units, key=attrgetter("name"))))
     check_problem(problem)

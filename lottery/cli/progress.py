@@ -1,0 +1,56 @@
+"""Progress on standard error, shown only at a terminal and only once the work has proved slow."""
+
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+_QUIET_SECONDS = 1.0
+_REFRESH_SECONDS = 0.1
+
+
+class _Count:
+    def __init__(self, total: int | None) -> None:
+        self.done, self.total = 0, total
+
+    def report(self, done: int, total: int | None = None) -> None:
+        self.done, self.total = done, total or self.total
+
+
+@contextmanager
+def progress(doing: str, total: int | None = None) -> Iterator[Callable[..., None]]:
+    """Yield `report(done, total=None)`. With no total the bar only pulses. Print nothing inside the block."""
+    count, finished = _Count(total), threading.Event()
+    if not sys.stderr.isatty():
+        yield count.report
+        return
+    painter = threading.Thread(target=_paint, args=(doing, count, finished), daemon=True)
+    painter.start()
+    try:
+        yield count.report
+    finally:
+        finished.set()
+        painter.join()
+
+
+def _paint(doing: str, count: _Count, finished: threading.Event) -> None:
+    if finished.wait(_QUIET_SECONDS):
+        return
+    # The plain words come first: importing rich beside a busy main thread can take seconds.
+    sys.stderr.write(f"{doing}\r")
+    sys.stderr.flush()
+
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+
+    columns = (
+        TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        TaskProgressColumn(),
+        TimeElapsedColumn(),
+    )
+    bar = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False, redirect_stderr=False)
+    task = bar.add_task(doing, total=count.total)
+    with bar:
+        while not finished.wait(_REFRESH_SECONDS):
+            bar.update(task, completed=count.done, total=count.total)

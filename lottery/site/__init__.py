@@ -1,0 +1,1 @@
+"""The public results site and the verifier that runs in a browser."""
