@@ -1,0 +1,89 @@
+"""Guess the code page of text that is not Unicode.
+
+A list of names has too few accents for letter statistics, so spelling decides first: a right guess gives
+well-formed words, usually in one language's alphabet.
+"""
+
+import re
+from contextlib import suppress
+from itertools import islice, pairwise
+
+from lottery.errors import quoted
+from lottery.tables.faults import TableError
+
+_WESTERN = (
+    "äöüßé", "àâæçéèêëîïôœùûü", "áéíñóúü", "áàâãçéêíóôõú", "àèéìòù", "àçèéíïòóúü", "åäöéšž", "æøåé",
+    "áæðéíóöúýþø", "õäöüšž",
+)  # fmt: skip
+_CENTRAL = ("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "čćđšž", "ăâîşţ")
+_ALPHABETS = {
+    "cp1252": _WESTERN,
+    "cp1250": _CENTRAL,
+    "iso8859-2": _CENTRAL,
+    "iso8859-15": _WESTERN,
+    "cp1254": ("âçğ\u0131i\u0307îöşûü",),
+    "cp1257": ("ąčęėįšųūž", "āčēģīķļņšūž"),
+    "cp1251": ("".join(map(chr, range(0x430, 0x492))),),
+    "cp1253": ("".join(map(chr, range(0x390, 0x3CF))),),
+    "cp850": _WESTERN,
+    "mac-roman": _WESTERN,
+}
+_NOT_LATIN = {"cp1251", "cp1253"}
+_PUNCTUATION = re.compile("[\xa0\xad\u2013\u2014\u2019]|^[\u2018\u201c\u201e«©§€£†•¿¡]|[\u201c\u201d»°ºª¹²³†…®€]$")
+_WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]*+[\x80-\xff][A-Za-z\x80-\xff]*+")
+_SAMPLE_WORDS = 2000
+
+
+def guess_code_page(data: bytes) -> str:
+    words = list(dict.fromkeys(found[0][:100] for found in islice(_WORD.finditer(data), _SAMPLE_WORDS)))
+    readings: dict[str, list[str]] = {}
+    for page in _ALPHABETS:
+        with suppress(UnicodeDecodeError):
+            reading = [word.decode(page) for word in words]
+            if reading not in readings.values():
+                readings[page] = reading
+    sound = {page: text for page, text in readings.items() if _is_well_formed(text, page)}
+    fitting = [page for page, text in sound.items() if _fits_an_alphabet(text, page)]
+    # A list of countries mixes the Western alphabets.
+    if "cp1252" in fitting or (not fitting and "cp1252" in sound):
+        return "cp1252"
+    if len(fitting) == 1:
+        return fitting[0]
+    if likeliest := _by_letter_statistics(b" ".join(words), fitting):
+        return likeliest
+    pages = (fitting or list(sound) or list(readings))[:4]
+    shown = next((i for i in range(len(words)) if len({readings[page][i] for page in pages}) > 1), 0)
+    choices = ", ".join(f"{quoted(readings[page][shown])} in {page}" for page in pages)
+    raise TableError(
+        f"the file is not UTF-8, and its encoding is unclear: one word reads {choices}.",
+        "name the encoding with --encoding, or save the table as UTF-8.",
+    )
+
+
+def _parts(words: list[str]) -> list[str]:
+    return [part for word in words for part in _PUNCTUATION.split(word) if not part.isascii()]
+
+
+def _is_well_formed(words: list[str], page: str) -> bool:
+    for part in _parts(words):
+        ascii_letters = sum(char.isascii() for char in part)
+        if not part.isalpha() or (ascii_letters if page in _NOT_LATIN else not ascii_letters and len(part) > 3):
+            return False
+        if any(a.islower() and b.isupper() and a != "ß" and not (a + b).isascii() for a, b in pairwise(part)):
+            return False
+    return True
+
+
+def _fits_an_alphabet(words: list[str], page: str) -> bool:
+    letters = {char for char in "".join(_parts(words)).lower() if not char.isascii()}
+    return any(letters <= set(alphabet) for alphabet in _ALPHABETS[page])
+
+
+def _by_letter_statistics(words: bytes, pages: list[str]) -> str | None:
+    if not pages:
+        return None
+    from charset_normalizer import from_bytes
+
+    matches = sorted(from_bytes(words, cp_isolation=pages), key=lambda match: -match.coherence)
+    coherence = [*(match.coherence for match in matches), 0, 0]
+    return matches[0].encoding.replace("_", "-") if coherence[0] - coherence[1] > 0.2 else None

@@ -1,0 +1,57 @@
+"""What every file format is turned into: rows of cells, with no meaning given to them yet."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from lottery.errors import quoted
+from lottery.protocol.text import normalised
+
+Row = tuple[str, ...]
+
+
+class StoredNumber(str):
+    """A number that the file stores as one. Its point is a decimal point, whatever the column's custom."""
+
+    __slots__ = ()
+
+
+class Unusable(str):
+    """A cell that is neither text nor an exact number. `reason` follows the cell in a sentence."""
+
+    reason: str
+
+
+def unusable(shown: str, reason: str) -> Unusable:
+    cell = Unusable(shown)
+    cell.reason = reason
+    return cell
+
+
+@dataclass(frozen=True)
+class Grid:
+    rows: list[Row]
+    numbers: Sequence[int]  # what a person's editor calls each row
+    form: str
+    delimiter: str | None = None
+    keys: Row | None = None  # JSON names its columns, and has neither titles nor footnotes
+    hidden: frozenset[int] = frozenset()
+
+    def place(self, index: int) -> str:
+        return f"{'row' if self.keys is None else 'entry'} {self.numbers[index]}"
+
+    def cited(self, index: int) -> str:
+        """Return a row's place and its text."""
+        return f"{self.place(index)} ({quoted(text_of(self.rows[index]), 60)})"
+
+
+def cell_at(row: Row, column: int) -> str:
+    return row[column] if column < len(row) else ""
+
+
+def filled(row: Row) -> list[int]:
+    """Return the columns in which the row holds something."""
+    return [column for column, cell in enumerate(row) if cell.strip()]
+
+
+def text_of(row: Row) -> str:
+    return ", ".join(normalised(cell) for cell in row if cell.strip())

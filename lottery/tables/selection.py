@@ -1,0 +1,147 @@
+"""Choose the rows that are units, and account for all the others."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from lottery.errors import counted, quoted
+from lottery.protocol.problem import tidy_decimal
+from lottery.protocol.text import normalised
+from lottery.tables import notes
+from lottery.tables.columns import Columns, described
+from lottery.tables.faults import Findings, TableError, listed
+from lottery.tables.grid import Grid, Row, cell_at, filled, text_of
+from lottery.tables.header import Layout, heading_key
+from lottery.tables.shapes import check_shapes
+
+
+@dataclass(frozen=True)
+class Selection:
+    indices: list[int]
+    names: list[str]
+    excluded: list[int]
+
+
+def select_rows(grid: Grid, layout: Layout, columns: Columns, exclude: Sequence[str], findings: Findings) -> Selection:
+    rows = grid.rows
+    unwanted = set(map(normalised, exclude))
+    body = [i for i in range(layout.body_start, len(rows)) if (row := rows[i]) and (row[0].strip() or filled(row))]
+    titles = [i for i in range(layout.body_start) if filled(rows[i]) and i not in layout.header_rows]
+    comments: list[int] = []
+    footnotes: list[int] = []
+    if grid.keys is None:
+        comments = _comments(grid, body, columns)
+        body = _without(body, comments)
+        if not layout.header_rows:
+            titles = _notes_at_edge(grid, body, columns, from_top=True)
+        footnotes = _notes_at_edge(grid, body := _without(body, titles), columns, from_top=False)
+        body = _without(body, footnotes)
+    elif len(body) < len(rows):
+        body = list(range(len(rows)))
+    excluded = _excluded(grid, [*titles, *comments, *body, *footnotes], columns, unwanted)
+    body, titles = _without(body, excluded), _without(titles, excluded)
+    _check_titles(grid, titles if layout.header_rows else [], columns, findings)
+    check_shapes(grid, layout, body, columns.population, findings)
+    for kind, indices in (("a title", titles), ("a comment", comments), ("a footnote", footnotes)):
+        if indices:
+            findings.notices.append(f"Left out as {kind}: {listed(map(grid.cited, indices), len(indices))}.")
+    if excluded:
+        findings.notices.append(f"Left out by --exclude: {listed(map(grid.cited, excluded), len(excluded))}.")
+    for column, values in columns.where.items():
+        body = _matching(grid, body, column, values, described(layout, column), findings)
+    return Selection(body, _names(rows, body, columns.names), excluded)
+
+
+def _without(indices: list[int], unwanted: list[int]) -> list[int]:
+    dropped = set(unwanted)
+    return [index for index in indices if index not in dropped] if dropped else indices
+
+
+def _names(rows: list[Row], indices: list[int], columns: list[int]) -> list[str]:
+    parts = [
+        [
+            cell if type(cell) is str and cell.isascii() and _is_tidy(cell) else normalised(str(cell))
+            for cell in (cell_at(rows[index], column) for index in indices)
+        ]
+        for column in columns
+    ]
+    return parts[0] if len(parts) == 1 else [", ".join(filter(None, name)) for name in zip(*parts, strict=True)]
+
+
+def _is_tidy(cell: str) -> bool:
+    return cell.isprintable() and "  " not in cell and cell == cell.strip()
+
+
+def _comments(grid: Grid, body: list[int], columns: Columns) -> list[int]:
+    rows, population = grid.rows, columns.population
+    suspects = (i for i in body if len(row := rows[i]) <= population or not row[population].isdigit())
+    marked = (i for i in suspects if "".join(rows[i][:4]).lstrip()[:1] in "#/-=_+:")
+    return [index for index in marked if notes.is_comment(grid, rows[index], population)]
+
+
+def _notes_at_edge(grid: Grid, body: list[int], columns: Columns, from_top: bool) -> list[int]:
+    """Return the unbroken run of notes at one end of the body."""
+    rows, population = grid.rows, columns.population
+    inward = body if from_top else body[::-1]
+    depth = next(
+        (depth for depth, i in enumerate(inward) if not notes.is_note(rows[i], population, True, True)), len(body)
+    )
+    if not depth or depth == len(body):
+        return []
+    # Blank rows set nothing apart where they also lie between the units.
+    spaced = depth + 1 < len(body) and abs(inward[depth + 1] - inward[depth]) > 1
+    found: list[int] = []
+    for steps, index in enumerate(reversed(inward[:depth]), 1):
+        set_apart = not spaced and abs(index - inward[depth]) > steps
+        if found or notes.is_note(rows[index], population, set_apart, after_note=False):
+            found.append(index)
+    return sorted(found)
+
+
+def _excluded(grid: Grid, indices: list[int], columns: Columns, unwanted: set[str]) -> list[int]:
+    if not unwanted:
+        return []
+    names = _names(grid.rows, indices, columns.names)
+    labels = (name or text_of(grid.rows[index]) for index, name in zip(indices, names, strict=True))
+    found = {index: label for index, label in zip(indices, labels, strict=True) if label in unwanted}
+    if unmatched := sorted(unwanted - set(found.values())):
+        alike = next((name for name in names if name.casefold() == unmatched[0].casefold()), None)
+        raise TableError(
+            f"--exclude matches no row: {listed(map(quoted, unmatched), len(unmatched))}.",
+            f"the table has {quoted(alike)}." if alike else "give the whole name, as the table spells it.",
+        )
+    return sorted(found)
+
+
+def _check_titles(grid: Grid, titles: list[int], columns: Columns, findings: Findings) -> None:
+    for index, name in zip(titles, _names(grid.rows, titles, columns.names), strict=True):
+        if notes.could_be_unit_above_header(grid.rows[index], name, columns.population):
+            findings.fault(
+                index,
+                f"{grid.cited(index)} looks like a unit, but stands above the header.",
+                f"move it below the header, or leave it out with --exclude {quoted(name, 200)}.",
+            )
+
+
+@lru_cache(maxsize=1024)
+def _comparable(cell: str) -> str:
+    return tidy_decimal(heading_key(cell))
+
+
+def _matching(grid: Grid, body: list[int], column: int, values: list[str], label: str, findings: Findings) -> list[int]:
+    cells = [_comparable(cell_at(grid.rows[index], column)) for index in body]
+    present = set(cells)
+    for value in values:
+        if _comparable(value) not in present:
+            seen = dict.fromkeys(normalised(cell_at(grid.rows[index], column)) for index in body)
+            raise TableError(
+                f"no remaining row has {quoted(value)} in {label}.",
+                f"--where can match {listed(map(quoted, seen), len(seen))}." if seen else None,
+            )
+    wanted = set(map(_comparable, values))
+    kept = [index for index, cell in zip(body, cells, strict=True) if cell in wanted]
+    choices = " or ".join(map(quoted, values))
+    findings.notices.append(f"Left out {counted(len(body) - len(kept), 'row')} where {label} is not {choices}.")
+    if "" not in wanted and "" in present:
+        findings.warnings.append(f"--where left out {grid.cited(body[cells.index('')])}, whose {label} is blank.")
+    return kept

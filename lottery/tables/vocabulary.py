@@ -1,0 +1,102 @@
+"""The words by which headers, totals and notes are known. All are compared without case or accents."""
+
+import re
+import unicodedata
+
+_WORD = re.compile(r"[^\W\d_]+|%")
+_CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_YEAR = re.compile(r"1[789][0-9]{2}|20[0-9]{2}")
+
+
+def words(text: str) -> list[str]:
+    letters = unicodedata.normalize("NFKD", _CAMEL_CASE.sub(" ", text[:500]).casefold())
+    return _WORD.findall("".join(char for char in letters if not unicodedata.combining(char)))
+
+
+def _set(text: str) -> frozenset[str]:
+    return frozenset(words(text))
+
+
+NAME = _set("name names nom nombre nome naam navn namn nimi nazwa název názov név nume naziv ime название όνομα")
+UNIT = NAME | _set("""
+    unit units state states party parties country countries county counties district districts region regions
+    province provinces constituency municipality city town territory list member nation ward department label
+    entity canton candidate group team school faculty borough precinct division organisation organization
+    land länder bundesland partei kreis landkreis wahlkreis gemeinde kanton bezirk staat liste stadt bezeichnung
+    gebiet état pays parti département commune circonscription ville libellé estado país partido provincia
+    municipio comunidad distrito lista uf região concelho stato paese partito regione comune partij provincie
+    gemeente lijst kommun kommune län fylke puolue kunta maakunta partia województwo powiat gmina okręg kraj
+    strana okres obec megye párt județ partid регион область партия страна περιφέρεια κόμμα
+""")
+POPULATION = _set("""
+    population populations pop popn inhabitants residents people persons votes vote voters electors electorate
+    weight weights einwohner einwohnerzahl einwohnerinnen bevölkerung bevoelkerung wohnbevölkerung stimmen
+    stimmenzahl zweitstimmen erststimmen wahlberechtigte gewicht habitants voix suffrages poids électeurs
+    población habitantes votos peso população eleitores popolazione abitanti voti bevolking inwoners
+    inwonertal stemmen befolkning folkmängd invånare indbyggere innbyggere folketal röster stemmer vikt vægt
+    väkiluku väestö asukasluku äänet ludność mieszkańcy mieszkańców głosy głosów waga obyvatel obyvatelstvo
+    obyvateľov hlasy hlasů népesség lakosság szavazat szavazatok populație populația voturi stanovništvo
+    glasovi nüfus население голоса населення πληθυσμός ψήφοι
+""")
+# These show that a row is a header, but not which column to take.
+QUANTITY = POPULATION | _set("""
+    count number size value amount total share shares members students enrolment enrollment headcount estimate
+    census score points anzahl zahl wert anteil mitglieder valeur effectif valor cantidad valore numero aantal
+    antal liczba počet
+""")
+DERIVED = _set("% percent percentage pct share density change growth rank per prozent anteil dichte densité")
+SEATS = _set("seats seat representatives sitze mandate sièges escaños seggi zetels assentos mandaty")
+CODE = _set("id code codes fips iso index idx no nr rank row unnamed abbreviation abbr schlüssel código year")
+MINIMUM = _set("min minimum minimo lower floor mindestsitze")
+MAXIMUM = _set("max maximum maximo massimo upper cap ceiling")
+
+# Each is a word for a total, and also the name of a party or a place.
+TOTAL_OR_NAME = _set("ensemble somme suma soma razem spolu zusammen")
+TOTAL = TOTAL_OR_NAME | _set("""
+    total totals subtotal sum totale totaal totalt totales totaux summe gesamt insgesamt gesamtsumme
+    zwischensumme gesamtergebnis somma summa yhteensä ogółem celkem összesen ukupno toplam итого всего σύνολο
+""")
+TOTAL_COMPANIONS = (QUANTITY | TOTAL) | _set("""
+    grand sub overall all of the for in valid cast resident apportionment national general geral generale de
+    des du di us u s usa united eu uk units states parties countries counties districts regions provinces
+""")
+
+_NOTE_LABELS = _set("""
+    source sources note notes footnote footnotes nb quelle quellen anmerkung anmerkungen hinweis stand fuente
+    fuentes nota notas fonte bron källa kilde lähde źródło zdroj champ lecture date updated generated exported
+""")
+TITLE_LABELS = _NOTE_LABELS | SEATS | _set("table title year version tabelle tableau tabla jahr datum")
+_NO_VALUE = _set("""
+    n na nan nil no none not null missing unknown unavailable tbd tba tbc pending x s k nd nc keine unbekannt
+    inconnu sin
+""")
+
+
+def is_year(cell: str) -> bool:
+    return _YEAR.fullmatch(cell.strip()) is not None
+
+
+def is_only(cell: str, vocabulary: frozenset[str]) -> bool:
+    """Say whether a cell is made of these words alone. "District 9" is not: it may be a unit."""
+    found = words(cell)
+    return bool(found) and vocabulary.issuperset(found) and not any(char.isdigit() for char in cell)
+
+
+def mentions(cell: str, vocabulary: frozenset[str]) -> bool:
+    return not vocabulary.isdisjoint(words(cell))
+
+
+def could_be_a_heading(cell: str) -> bool:
+    """Tell a heading over numbers from a spoilt number, such as "n/a", "12 votes" or "?"."""
+    found = words(cell)
+    return is_year(cell) or (
+        bool(found)
+        and (found[0] not in _NO_VALUE or found[1:2] == ["of"] or cell.strip() in ("n", "N"))
+        and not re.match(r"\W*[0-9]", _YEAR.sub("", cell, count=1))
+    )
+
+
+def has_note_label(text: str) -> bool:
+    """Say whether text begins like "Source:"."""
+    label, colon, _ = text.partition(":")
+    return bool(colon) and len(found := words(label)) <= 2 and not _NOTE_LABELS.isdisjoint(found)
