@@ -67,7 +67,7 @@ async function checkSignatures({ transcript, signer, closing, commitment }) {
   }
   return pass(
     closing ? `The opening and its ${closing.type} record are` : "The opening is",
-    "signed by the key named in the file. Whose key that is, is a matter for check 7.",
+    "signed by the key named in the file. Check 7 asks whose key that is.",
   );
 }
 
@@ -116,7 +116,7 @@ function checkSigner({ signer, pins }) {
       "To prove whose this is, supply the organiser's signer key, taken from somewhere other than this file.",
     );
   }
-  if (pins.signer.spelling !== signer.spelling) return fail("The file names a different key from the one you supplied.");
+  if (pins.signer.spelling !== signer.spelling) return fail("The key in the file is not the one you supplied.");
   return pass("The key named in the file is the one you supplied.");
 }
 
@@ -162,7 +162,10 @@ function checkSeedOrigin({ opening, closing, state, pins }, earlier) {
   if (bound.size === 0) {
     return unproven("Every seed is a secret, so their holders together could have known the result in advance.");
   }
-  return pass("Every seed is one that you supplied, or a secret that the opening fixed.");
+  return pass(
+    "Every seed is one that you supplied, or a secret that the opening fixed.",
+    "This rests on your word that the organiser could not choose what you saw.",
+  );
 }
 
 // 10
@@ -201,11 +204,9 @@ function firstDifference(replayed, published) {
 }
 
 function timelyWitnesses(cosignatures, trusted, signer, drawAt) {
-  const publicKeys = new Set(
-    cosignatures
-      .filter(({ witness, time }) => time < secondsOf(drawAt) && trusted.some((key) => key.spelling === witness.spelling))
-      .map(({ witness }) => toHex(witness.publicKey)),
-  );
+  const isTrusted = (witness) => trusted.some((key) => key.spelling === witness.spelling);
+  const timely = cosignatures.filter(({ witness, time }) => isTrusted(witness) && time < secondsOf(drawAt));
+  const publicKeys = new Set(timely.map(({ witness }) => toHex(witness.publicKey)));
   publicKeys.delete(toHex(signer.publicKey));
   return publicKeys.size;
 }

@@ -6,11 +6,12 @@ import { parseArgs } from "node:util";
 import { UsageError } from "./errors.mjs";
 import { verify } from "./verify.mjs";
 
-const USAGE = "Usage: node cli.mjs FILE [--signer KEY] [--commitment HEX] [--seed S]... [--witness KEY]... [--quorum N]";
+const USAGE =
+  "Usage: node cli.mjs FILE [--signer KEY] [--commitment HEX] [--seed S]... [--witness KEY]... [--quorum N]";
 
 function readArguments() {
-  const repeatable = { type: "string", multiple: true };
-  const options = { signer: repeatable, commitment: repeatable, seed: repeatable, witness: repeatable, quorum: repeatable };
+  const strings = { type: "string", multiple: true };
+  const options = { signer: strings, commitment: strings, seed: strings, witness: strings, quorum: strings };
   const { values, positionals } = parseArgs({ options, allowPositionals: true });
   if (positionals.length !== 1) throw new UsageError("Name exactly one transcript.");
   // Letting the last one win would silently drop a pin.

@@ -24,7 +24,8 @@ import { readTranscript, stateOf } from "./transcript.mjs";
  */
 export async function verify(bytes, options = {}) {
   const { verdict, ceremony } = await examine(bytes, options);
-  return { ...verdict, commitment: ceremony?.commitment ?? null, outcome: ceremony?.drawn ? outcomeOf(ceremony) : null };
+  const outcome = ceremony?.drawn ? outcomeOf(ceremony) : null;
+  return { ...verdict, commitment: ceremony?.commitment ?? null, outcome };
 }
 
 /** Return the verdict, and the ceremony as it was read and replayed (null if it is unreadable). */
@@ -94,9 +95,8 @@ function outcomeOf({ drawn, state }) {
 }
 
 function unreadable(reason) {
-  const checks = CHECKS.map(([name]) => ({
-    name,
-    ...(name === "format" ? fail(`The file is no usable transcript: ${reason}.`) : unproven("Not run: check 1 failed.")),
-  }));
+  const refusal = fail(`The file is not a usable transcript: ${reason}.`);
+  const skipped = unproven("Not run, because check 1 failed.");
+  const checks = CHECKS.map(([name]) => ({ name, ...(name === "format" ? refusal : skipped) }));
   return { valid: false, state: null, checks };
 }
