@@ -1,0 +1,158 @@
+"""Signed transcripts and evidence, made from docs/protocol.md with no help from `lottery`."""
+
+import base64
+import hashlib
+import hmac
+import json
+from datetime import datetime
+from fractions import Fraction
+from itertools import count
+from math import ceil, lcm
+
+from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
+
+OPENED, DRAW_AT, CLOSED = "2023-08-23T15:30:00Z", "2023-08-23T15:59:22Z", "2023-08-23T16:00:00Z"
+DRAW_SECOND = int(datetime.fromisoformat(DRAW_AT).timestamp())
+DICE = {"kind": "dice", "count": 20, "sides": 10}
+ROLLS = "03141592653589793238"
+QUICKNET = "52db9ba70e0cc0f6eaf7803dd07447a1f5477735fd3f661792ba94600c84e971"
+DRAND = {"kind": "drand", "chain": QUICKNET, "round": 1000}
+BEACON = "b44679b9a59af2ec876b1a6b1ad52ea9b1615fc3982b19576350f93447cb1125e342b73a8dd2bacbe47e4b6b63ed5e39"
+
+
+def canonical(value):
+    return json.dumps(value, sort_keys=True, separators=(",", ":"), ensure_ascii=False).encode()
+
+
+def sha256(data):
+    return hashlib.sha256(data).digest()
+
+
+def hash_of(value):
+    return sha256(canonical(value)).hex()
+
+
+def b64(data):
+    return base64.b64encode(data).decode()
+
+
+class Key:
+    def __init__(self, name, *, witness=False, secret=None):
+        self.name = name
+        self.sign = (private := Ed25519PrivateKey.from_private_bytes(sha256((secret or name).encode()))).sign
+        typed = (b"\x04" if witness else b"\x01") + private.public_key().public_bytes_raw()
+        self.id = sha256(f"{name}\n".encode() + typed)[:4]
+        self.spelling = f"{name}+{self.id.hex()}+{b64(typed)}"
+
+    def entry(self, record):
+        return {"record": record, "signature": self.sign(b"lottery/1\n" + canonical(record)).hex()}
+
+    def line(self, signature):
+        return f"\u2014 {self.name} {b64(self.id + signature)}\n"
+
+    def note(self, text):
+        return f"{text}\n{self.line(self.sign(text.encode()))}"
+
+    def cosignature(self, note, second):
+        text = note[: note.rindex("\n\n") + 1]
+        return self.line(second.to_bytes(8) + self.sign(f"cosignature/v1\ntime {second}\n{text}".encode()))
+
+
+SIGNER = Key("example.org/lottery")
+
+
+def announcement(populations=None, *, seats=10, sources=(DICE,), **changes):
+    populations = populations or {"Ann": 17, "Ben": 12, "Cal": 8}
+    units = [{"name": n, "population": str(p), "min": 0, "max": None} for n, p in sorted(populations.items())]
+    problem = {"seats": seats, "rule": "quota", "rounding": "systematic", "units": units}
+    record = {
+        "type": "opening",
+        "title": "Example",
+        "inputs": hash_of(problem),
+        "sources": list(sources),
+        "draw_at": DRAW_AT,
+        "time": OPENED,
+        "signer": SIGNER.spelling,
+    }
+    return {"format": "lottery/1", "problem": problem, "opening": SIGNER.entry(record | changes)}
+
+
+def commitment_of(transcript):
+    return hash_of(transcript["opening"]["record"])
+
+
+def drawn(opened=None, seeds=(ROLLS,), **changes):
+    opened = opened or announcement()
+    result = result_of(opened, seeds)
+    record = {"type": "draw", "seeds": list(seeds), "result": hash_of(result)}
+    return closed(opened, record | changes) | {"result": result}
+
+
+def cancelled(opened=None, **changes):
+    return closed(opened or announcement(), {"type": "cancel", "reason": "The dice were lost"} | changes)
+
+
+def closed(opened, record):
+    return opened | {"closing": SIGNER.entry({"commitment": commitment_of(opened), "time": CLOSED} | record)}
+
+
+def result_of(opened, seeds):
+    """The draw of a problem with no bounds, where the expected seats are the quotas."""
+    key = hmac.digest(bytes.fromhex(commitment_of(opened)), canonical(list(seeds)), "sha256")
+
+    def block(label):
+        return int.from_bytes(hmac.digest(key, label.encode(), "sha256"))
+
+    populations = {unit["name"]: int(unit["population"]) for unit in opened["problem"]["units"]}
+    per_person = Fraction(opened["problem"]["seats"], sum(populations.values()))
+    quotas = {name: per_person * population for name, population in populations.items()}
+    cells = lcm(*(quota.denominator for quota in quotas.values()))
+    k = next(x for j in count() if (x := block(f"offset:{j}")) < 2**256 - 2**256 % cells) % cells
+    position, allocation = Fraction(k, cells), []
+    for name in sorted(quotas, key=lambda name: block(f"ticket:{name}")):
+        allocation.append({"name": name, "seats": ceil(position + quotas[name]) - ceil(position)})
+        position += quotas[name]
+    return {"offset": f"{k}/{cells}", "allocation": allocation}
+
+
+def split(leaves):
+    middle = 1 << ((len(leaves) - 1).bit_length() - 1)
+    return leaves[:middle], leaves[middle:]
+
+
+def root_of(leaves):
+    if len(leaves) == 1:
+        return sha256(b"\x00" + canonical(leaves[0]))
+    return sha256(b"\x01" + b"".join(map(root_of, split(leaves))))
+
+
+def path_to(index, leaves):
+    if len(leaves) == 1:
+        return []
+    left, right = split(leaves)
+    if index < len(left):
+        return [*path_to(index, left), b64(root_of(right))]
+    return [*path_to(index - len(left), right), b64(root_of(left))]
+
+
+def checkpoint(leaves):
+    return SIGNER.note(f"{SIGNER.name}\n{len(leaves)}\n{b64(root_of(leaves))}\n")
+
+
+def inclusion(entry, leaves):
+    index = leaves.index(entry)
+    return {"index": index, "proof": path_to(index, leaves)}
+
+
+def log_evidence(transcript, leaves):
+    proofs = {key: inclusion(transcript[key], leaves) for key in ("opening", "closing") if key in transcript}
+    return {"checkpoint": checkpoint(leaves), **proofs}
+
+
+def cosigned(transcript, leaves, witness, *seconds):
+    note = checkpoint(leaves)
+    return {
+        "witness": witness.spelling,
+        "checkpoint": note + "".join(witness.cosignature(note, second) for second in seconds),
+        "opening": inclusion(transcript["opening"], leaves),
+    }
