@@ -1,0 +1,126 @@
+"""`lottery odds`: each unit's quota, expected seats and chance of the higher seat."""
+
+from collections.abc import Iterator
+
+from lottery.analysis.odds import Odds, odds
+from lottery.apportion.problem import scaled_populations
+from lottery.apportion.shares import decimal_text, fraction_text
+from lottery.cli.commands import command, new_app
+from lottery.cli.long_output import long_table, print_json_with_units
+from lottery.cli.odds_levels import level_names, levels_json, risks_json, show_levels, show_risks
+from lottery.cli.options import CsvFile, Everything, Json
+from lottery.cli.outputs import check_outputs
+from lottery.cli.progress import progress
+from lottery.cli.table_input import ProblemFlags, show_reading
+from lottery.cli.terminal import say
+from lottery.cli.wording import per_seat, percent, seats_text
+from lottery.csvfile import to_csv
+from lottery.errors import counted
+from lottery.files import write_file
+
+app = new_app()
+
+_HEADER = ("Unit", "Population", "Quota", "Expected", "Seats", "Higher", "Per seat")
+_COLUMNS = (
+    *("name", "population", "quota", "expected", "lower_seats", "chance_of_higher"),
+    *("population_per_seat", "level"),
+)
+_CSV_PLACES = 9
+
+
+@app.command("odds")
+@command
+def odds_command(
+    flags: ProblemFlags, csv: CsvFile = None, everything: Everything = False, as_json: Json = False
+) -> None:
+    """Show each unit's chances, before anything is committed.
+
+    A draw gives a unit its expected seats, rounded down or up. Where a bound binds, this also shows who is held at
+    a limit, and how much of their quota the others keep.
+
+    \b
+    Example:
+      lottery odds states.csv --seats 435 --min 1
+    """
+    for_program = check_outputs(csv, inputs=[flags.path], as_json=as_json)
+    problem, source = flags.read()
+    show_reading(source, err=for_program)
+    with progress("Working out the odds"):
+        found = odds(problem)
+    if csv is not None:
+        with progress("Preparing the CSV"):
+            content = to_csv(_COLUMNS, _csv_rows(found))
+        write_file(csv, content)
+    if as_json:
+        head = {"seats": problem.seats, "rule": problem.rule, "levels": levels_json(found), **risks_json(found)}
+        print_json_with_units(head, _json_rows(found))
+    elif not for_program:
+        _show(found, everything)
+
+
+def _show(found: Odds, everything: bool) -> None:
+    problem = found.problem
+    say()
+    say(f"Odds for {counted(problem.seats, 'seat')} under the rule {problem.rule}", bold=True)
+    long_table(_HEADER, _shown_rows(found), len(problem.units), everything=everything)
+    say("Higher: the chance of the higher number of seats. Per seat: population per expected seat.")
+    show_levels(found, everything)
+    if problem.rule == "proportional":
+        show_risks(found, everything)
+
+
+def _numbers(found: Odds) -> Iterator[tuple[str, str, int, int, int, int]]:
+    """Yield name, population, the numerators of quota and expected seats, and population per seat as a ratio."""
+    weights, scale = scaled_populations(found.problem.units)
+    denominator = found.expected.denominator
+    columns = zip(found.problem.units, weights, found.quotas.numerators, found.expected.numerators, strict=True)
+    for unit, weight, share, mean in columns:
+        yield unit.name, unit.population, share, mean, weight * denominator, mean * scale
+
+
+def _shown_rows(found: Odds) -> Iterator[tuple[str, ...]]:
+    total, denominator = found.quotas.denominator, found.expected.denominator
+    for name, population, share, mean, people, seats in _numbers(found):
+        lower, rest = divmod(mean, denominator)
+        outcomes = (f"{lower} or {lower + 1}", percent(rest, denominator)) if rest else (str(lower), "-")
+        yield (
+            name,
+            population,
+            seats_text(share, total),
+            seats_text(mean, denominator),
+            *outcomes,
+            per_seat(people, seats),
+        )
+
+
+def _csv_rows(found: Odds) -> Iterator[tuple[object, ...]]:
+    """Write decimals, since a spreadsheet reads 15/16 as a date."""
+    total, denominator = found.quotas.denominator, found.expected.denominator
+    for (name, population, share, mean, people, seats), level in zip(_numbers(found), level_names(found), strict=True):
+        lower, rest = divmod(mean, denominator)
+        yield (
+            name,
+            population,
+            seats_text(share, total, _CSV_PLACES),
+            seats_text(mean, denominator, _CSV_PLACES),
+            lower,
+            seats_text(rest, denominator, _CSV_PLACES),
+            decimal_text(people, seats, _CSV_PLACES) if seats else None,
+            level,
+        )
+
+
+def _json_rows(found: Odds) -> Iterator[dict[str, object]]:
+    total, denominator = found.quotas.denominator, found.expected.denominator
+    for (name, population, share, mean, people, seats), level in zip(_numbers(found), level_names(found), strict=True):
+        lower, rest = divmod(mean, denominator)
+        yield {
+            "name": name,
+            "population": population,
+            "quota": fraction_text(share, total),
+            "expected": fraction_text(mean, denominator),
+            "lower_seats": lower,
+            "chance_of_higher": fraction_text(rest, denominator),
+            "population_per_seat": fraction_text(people, seats) if seats else None,
+            "level": level,
+        }
