@@ -11,9 +11,10 @@ from itertools import islice, pairwise
 from lottery.errors import quoted
 from lottery.tables.faults import TableError
 
+# Icelandic is left out: Turkish, misread as cp1252, fits its alphabet.
 _WESTERN = (
     "äöüßé", "àâæçéèêëîïôœùûü", "áéíñóúü", "áàâãçéêíóôõú", "àèéìòù", "àçèéíïòóúü", "åäöéšž", "æøåé",
-    "áæðéíóöúýþø", "õäöüšž",
+    "õäöüšž",
 )  # fmt: skip
 _CENTRAL = ("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "čćđšž", "ăâîşţ")
 _ALPHABETS = {

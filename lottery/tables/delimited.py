@@ -92,8 +92,14 @@ def _check_nothing_swallowed(row: list[str], delimiter: str, line: int) -> None:
     # Delimiters inside the row's other quoted cells do not part anything.
     cells = (cell if "\n" in cell or "\r" in cell else cell.replace(delimiter, "") for cell in row)
     lines = [text.split(delimiter) for text in delimiter.join(cells).splitlines()]
-    like_rows = [parts for parts in lines if len(parts) >= 2 and any(map(looks_numeric, parts))]
-    if len(like_rows) >= 2 and any(len(parts) >= len(row) for parts in like_rows):
+    numeric = [len(parts) >= 2 and any(map(looks_numeric, parts)) for parts in lines]
+    # Prose has a space after its commas.
+    like_rows = [
+        parts
+        for parts, has_number in zip(lines, numeric, strict=True)
+        if has_number or (len(parts) == len(row) >= 2 and not any(part.startswith(" ") for part in parts))
+    ]
+    if len(like_rows) >= 2 and any(numeric) and any(len(parts) >= len(row) for parts in like_rows):
         swallowed = quoted(delimiter.join(like_rows[1]))
         raise TableError(
             f"a quotation mark in row {line} runs on over what looks like another row, {swallowed}.", _MEND_QUOTES

@@ -11,7 +11,7 @@ _SPREADSHEET_DIGITS = 15
 
 
 def read_populations(grid: Grid, chosen: Selection, column: int, mark: str | None, findings: Findings) -> Numbers:
-    cells = [cell_at(grid.rows[index], column) for index in chosen.indices]
+    cells = grid.cells(chosen.indices, column)
     numbers = read_numbers(cells, mark, lambda position: grid.place(chosen.indices[position]))
     for position, reason in numbers.faults.items():
         index, cell = chosen.indices[position], cells[position]
@@ -49,7 +49,7 @@ def read_bounds(
     bounds: list[int | None] = [None] * len(chosen.indices)
     if column is None:
         return bounds
-    cells = [cell_at(grid.rows[index], column) for index in chosen.indices]
+    cells = grid.cells(chosen.indices, column)
     given = [position for position, cell in enumerate(cells) if cell.strip()]
     numbers = read_numbers([cells[i] for i in given], mark, lambda i: grid.place(chosen.indices[given[i]]))
     for i, (position, value) in enumerate(zip(given, numbers.values, strict=True)):

@@ -1,5 +1,6 @@
 """What every file format is turned into: rows of cells, with no meaning given to them yet."""
 
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -39,6 +40,13 @@ class Grid:
     def place(self, index: int) -> str:
         return f"{'row' if self.keys is None else 'entry'} {self.numbers[index]}"
 
+    def cells(self, indices: Sequence[int], column: int) -> list[str]:
+        rows = self.rows
+        try:
+            return [rows[index][column] for index in indices]
+        except IndexError:
+            return [cell_at(rows[index], column) for index in indices]
+
     def cited(self, index: int) -> str:
         """Return a row's place and its text."""
         return f"{self.place(index)} ({quoted(text_of(self.rows[index]), 60)})"
@@ -51,6 +59,13 @@ def cell_at(row: Row, column: int) -> str:
 def filled(row: Row) -> list[int]:
     """Return the columns in which the row holds something."""
     return [column for column, cell in enumerate(row) if cell.strip()]
+
+
+def all_tidy(cells: list[str]) -> bool:
+    """Say, in one pass at C's speed, whether every cell is printable text with nothing to trim or compose."""
+    joined = " ".join(["|", *cells, "|"])
+    is_plain = set(map(type, cells)) == {str} and joined.isprintable() and "  " not in joined
+    return is_plain and unicodedata.is_normalized("NFC", joined)
 
 
 def text_of(row: Row) -> str:

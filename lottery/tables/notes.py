@@ -9,6 +9,9 @@ from lottery.tables.numerals import looks_numeric
 
 _RULE = re.compile(r"[-=_+:, ]*+")
 _FOOTNOTE_MARK = re.compile(r"[*†‡©¹²³]|\(?[0-9a-z]\) |\[[0-9a-z]\]|\([0-9]+ rows?\)")
+# A short last word with a full stop is likelier to be an abbreviation, as in "Washington D.C.".
+_SENTENCE_END = re.compile(r"\w{4}\)?\.$")
+_CLAUSE_WORDS = 3
 _SENTENCE_WORDS = 5
 _PARAGRAPH_WORDS = 14
 
@@ -18,7 +21,9 @@ def is_comment(grid: Grid, row: Row, population: int) -> bool:
     text = text_of(row)
     if _RULE.fullmatch(text):
         return len(text) >= 3 and any(len(cell.strip()) >= 3 for cell in row)
-    if any(isinstance(cell, Unusable) for cell in row) or looks_numeric(cell_at(row, population)):
+    cell = cell_at(row, population)
+    is_dated_remark = known.is_year(cell) and text.startswith("# ") and len(known.words(text)) >= 2
+    if any(isinstance(cell, Unusable) for cell in row) or (looks_numeric(cell) and not is_dated_remark):
         return False
     if text.startswith(("# ", "##", "//")) or text == "#":
         return True
@@ -26,27 +31,24 @@ def is_comment(grid: Grid, row: Row, population: int) -> bool:
     return text.startswith("#") and grid.delimiter is not None and len(row) == 1 and not text[1].isdigit()
 
 
-def is_note(row: Row, population: int, set_apart: bool, after_note: bool) -> bool:
-    """Say whether a row at either end of the body is prose. `set_apart` is by a blank row."""
-    text, cell = text_of(row), cell_at(row, population).strip()
-    if any(isinstance(cell, Unusable) for cell in row):
-        return False
-    alone = len(filled(row)) == 1
-    if not alone and looks_numeric(cell) and not known.is_year(cell):
+def is_note(row: Row, population: int, set_apart: bool) -> bool:
+    """Say whether a row at either end of the body is prose. A blank row or another note sets it apart."""
+    text, figure = text_of(row), cell_at(row, population)
+    if any(isinstance(cell, Unusable) for cell in row) or (looks_numeric(figure) and not known.is_year(figure)):
         return False
     if known.has_note_label(text):
         return True
-    if not alone and (any(map(looks_numeric, row)) or (cell and len(cell.split()) < 2)):
+    # Unquoted commas cut a note into cells, but a unit with a remark for its population looks the same.
+    lead, *rest = (row[column] for column in filled(row))
+    if any(map(looks_numeric, rest)) or looks_numeric(lead):
         return False
-    count = len(text.split())
-    if count >= _PARAGRAPH_WORDS or len(text) > MAX_NAME_LENGTH or (_FOOTNOTE_MARK.match(text) and count > 1):
+    length = len(lead.split())
+    if length >= _PARAGRAPH_WORDS or len(lead) > MAX_NAME_LENGTH or (_FOOTNOTE_MARK.match(text) and length > 1):
         return True
-    ends_sentence = text.endswith(".") and known.words(text)[-1:] != [] and len(known.words(text)[-1]) > 3
-    if ends_sentence and (count >= _SENTENCE_WORDS or (count > 1 and (set_apart or after_note))):
+    if _SENTENCE_END.search(text) and length >= (_CLAUSE_WORDS if set_apart else _SENTENCE_WORDS):
         return True
-    dated = any(map(known.is_year, re.findall("[0-9]+", text)))
-    telling = dated or ":" in text or known.mentions(text, known.TITLE_LABELS | known.POPULATION)
-    return (set_apart or after_note) and telling
+    dated = any(map(known.is_year, re.findall("[0-9]+", lead)))
+    return set_apart and (dated or ":" in lead or known.mentions(lead, known.TITLE_LABELS | known.POPULATION))
 
 
 def could_be_unit_above_header(row: Row, name: str, population: int) -> bool:

@@ -6,6 +6,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 
 from lottery.errors import quoted
 from lottery.protocol.problem import POPULATION, tidy_decimal
@@ -15,7 +16,8 @@ from lottery.tables.grid import StoredNumber, Unusable
 
 MARK_NAMES = {".": "point", ",": "comma"}
 _MARKS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
-_APOSTROPHES = str.maketrans("\u2019\u2018\u02bc", "'''")
+_FULL_WIDTH = "".join(map(chr, range(0xFF10, 0xFF1A))) + "\uff0e\uff0c"
+_TO_ASCII = str.maketrans(_FULL_WIDTH + "\u2019\u2018\u02bc", "0123456789.,'''")
 
 
 def _grammar(mark: str, group: str) -> re.Pattern[str]:
@@ -26,8 +28,9 @@ def _grammar(mark: str, group: str) -> re.Pattern[str]:
 
 _GRAMMARS = {".": _grammar(".", ","), ",": _grammar(",", ".")}
 _NO_GROUPING = str.maketrans("", "", "., '")
-_NUMBER_LIKE = re.compile(r"[-+\u2212]?[.,]?[0-9][0-9.,'\u2019\u2018\u02bc\s]*")
-_SCIENTIFIC = re.compile(r"[0-9]+([.,][0-9]+)?[eE][-+]?[0-9]+")
+_ONE_DIGIT = str.maketrans("23456789", "1" * 8)
+_NUMBER_LIKE = re.compile(r"[-+\u2212]?[.,]?[0-9][0-9.,' ]*+(?:[eE][-+][0-9]+)?")
+_SCIENTIFIC = re.compile(r"([0-9])(?:([.,])([0-9]+))?[eE]([-+]?[0-9]{1,2})")
 _GROUPED_WHOLE = re.compile(r"[0-9]{1,3}([.,][0-9]{2,3})+[.,][0-9]{3}")
 _LONGEST = 200
 
@@ -58,7 +61,7 @@ def decimal_mark(option: str | None) -> str | None:
 
 def looks_numeric(cell: str) -> bool:
     """Say whether a cell is meant as a number, readable or not."""
-    return _NUMBER_LIKE.fullmatch(cell.strip()) is not None
+    return _NUMBER_LIKE.fullmatch(_plain(cell)) is not None
 
 
 def parse_number(cell: str, mark: str) -> str:
@@ -72,19 +75,27 @@ def parse_number(cell: str, mark: str) -> str:
 
 
 def _plain(cell: str) -> str:
-    return cell.strip(" ") if cell.isascii() and cell.isprintable() else _plain_unicode(cell)
-
-
-def _plain_unicode(cell: str) -> str:
-    return WHITE_SPACE.sub(" ", cell).translate(_APOSTROPHES).strip(" ")
+    if cell.isascii() and cell.isprintable() and "  " not in cell:
+        return cell.strip(" ")
+    return WHITE_SPACE.sub(" ", cell).translate(_TO_ASCII).strip(" ")
 
 
 def _value(cell: str, mark: str) -> str | None:
     if len(cell) > _LONGEST or isinstance(cell, Unusable):
         return None
-    if not (parts := _GRAMMARS[mark].fullmatch(_plain(cell))):
-        return None
+    if not (parts := _GRAMMARS[mark].fullmatch(text := _plain(cell))):
+        return _scientific_value(text, mark)
     return tidy_decimal(f"0{parts['whole'].translate(_NO_GROUPING)}.{parts['decimals'] or 0}")
+
+
+def _scientific_value(text: str, mark: str) -> str | None:
+    if not (parts := _SCIENTIFIC.fullmatch(text)):
+        return None
+    whole, used_mark, decimals, exponent = parts.groups("")
+    # Spreadsheets save 1234567 as 1.23E+06, so zeros that are not written cannot be trusted.
+    if used_mark not in ("", mark) or int(exponent) > len(decimals):
+        return None
+    return tidy_decimal(f"{Decimal(f'{whole}.{decimals}e{exponent}'):f}")
 
 
 def _reason(cell: str, mark: str) -> str:
@@ -95,10 +106,10 @@ def _reason(cell: str, mark: str) -> str:
         return "is missing"
     if text[0] in "-\u2212\u2013(" and looks_numeric(text[1:].removesuffix(")")):
         return "is negative"
-    if _SCIENTIFIC.fullmatch(text):
-        return "is in scientific notation, which may have lost digits"
     if _value(cell, "," if mark == "." else ".") is not None:
         return f"is not a number if the decimal mark is a {MARK_NAMES[mark]}"
+    if _SCIENTIFIC.fullmatch(text):
+        return "is in scientific notation that does not give every digit"
     return "is not a number"
 
 
@@ -116,7 +127,12 @@ def read_numbers(cells: Sequence[str], mark: str | None = None, place: Callable[
     ]
     if mark is None:
         column.mark, column.inference = _infer_mark(cells, unusual, place)
+    group = "." if column.mark == "," else ","
+    is_grouped_whole = re.compile(rf"[1-9][0-9]{{0,2}}(?:[{group}][0-9]{{3}}){{0,5}}").fullmatch
     for index in unusual:
+        if type(cell := cells[index]) is str and is_grouped_whole(cell):
+            column.values[index] = cell.replace(group, "")
+            continue
         try:
             column.values[index] = parse_number(cells[index], column.mark or ".")
         except NumberError as error:
@@ -130,16 +146,22 @@ def _infer_mark(cells: Sequence[str], unusual: list[int], place: Callable[[int],
 
     # The first cell that allows only a point, only a comma, or both with different values.
     first: dict[str, int] = {}
+    shapes: set[tuple[type, str]] = set()
     for index in unusual:
         cell = cells[index]
+        # Cells that differ only in their non-zero digits tell the same, unless one is an exponent.
+        shape = type(cell), cell if "e" in cell or "E" in cell else cell.translate(_ONE_DIGIT)
+        if shape in shapes:
+            continue
+        shapes.add(shape)
         if isinstance(cell, StoredNumber):
             if 1 <= len(cell.partition(".")[2]) <= 3:
                 first.setdefault("stored", index)
-        elif ("." in cell or "," in cell) and (
+        elif ("." in (text := _plain(cell)) or "," in text) and (
             marks := "".join(mark for mark in ".," if _value(cell, mark) is not None)
         ):
             first.setdefault(marks, index)
-            if "grouped" not in first and _GROUPED_WHOLE.fullmatch(cell.strip()):
+            if "grouped" not in first and _GROUPED_WHOLE.fullmatch(text):
                 first["grouped"] = index
     choose = "give --decimal point or --decimal comma, whichever marks decimals in this table."
     if "." in first and "," in first:

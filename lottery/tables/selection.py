@@ -10,7 +10,7 @@ from lottery.protocol.text import normalised
 from lottery.tables import notes
 from lottery.tables.columns import Columns, described
 from lottery.tables.faults import Findings, TableError, listed
-from lottery.tables.grid import Grid, Row, cell_at, filled, text_of
+from lottery.tables.grid import Grid, all_tidy, filled, text_of
 from lottery.tables.header import Layout, heading_key
 from lottery.tables.shapes import check_shapes
 
@@ -49,7 +49,7 @@ def select_rows(grid: Grid, layout: Layout, columns: Columns, exclude: Sequence[
         findings.notices.append(f"Left out by --exclude: {listed(map(grid.cited, excluded), len(excluded))}.")
     for column, values in columns.where.items():
         body = _matching(grid, body, column, values, described(layout, column), findings)
-    return Selection(body, _names(rows, body, columns.names), excluded)
+    return Selection(body, _names(grid, body, columns.names), excluded)
 
 
 def _without(indices: list[int], unwanted: list[int]) -> list[int]:
@@ -57,35 +57,27 @@ def _without(indices: list[int], unwanted: list[int]) -> list[int]:
     return [index for index in indices if index not in dropped] if dropped else indices
 
 
-def _names(rows: list[Row], indices: list[int], columns: list[int]) -> list[str]:
+def _names(grid: Grid, indices: list[int], columns: list[int]) -> list[str]:
     parts = [
-        [
-            cell if type(cell) is str and cell.isascii() and _is_tidy(cell) else normalised(str(cell))
-            for cell in (cell_at(rows[index], column) for index in indices)
-        ]
-        for column in columns
+        cells if all_tidy(cells) else [normalised(str(cell)) for cell in cells]
+        for cells in (grid.cells(indices, column) for column in columns)
     ]
-    return parts[0] if len(parts) == 1 else [", ".join(filter(None, name)) for name in zip(*parts, strict=True)]
-
-
-def _is_tidy(cell: str) -> bool:
-    return cell.isprintable() and "  " not in cell and cell == cell.strip()
+    if len(parts) == 1:
+        return parts[0]
+    return [", ".join(filter(None, name)) for name in zip(*parts, strict=True)]
 
 
 def _comments(grid: Grid, body: list[int], columns: Columns) -> list[int]:
-    rows, population = grid.rows, columns.population
-    suspects = (i for i in body if len(row := rows[i]) <= population or not row[population].isdigit())
-    marked = (i for i in suspects if "".join(rows[i][:4]).lstrip()[:1] in "#/-=_+:")
-    return [index for index in marked if notes.is_comment(grid, rows[index], population)]
+    rows = grid.rows
+    suspects = (i for i in body if not (rows[i][0] or "".join(rows[i][:4]))[:1].isalnum())
+    return [index for index in suspects if notes.is_comment(grid, rows[index], columns.population)]
 
 
 def _notes_at_edge(grid: Grid, body: list[int], columns: Columns, from_top: bool) -> list[int]:
     """Return the unbroken run of notes at one end of the body."""
     rows, population = grid.rows, columns.population
     inward = body if from_top else body[::-1]
-    depth = next(
-        (depth for depth, i in enumerate(inward) if not notes.is_note(rows[i], population, True, True)), len(body)
-    )
+    depth = next((depth for depth, i in enumerate(inward) if not notes.is_note(rows[i], population, True)), len(body))
     if not depth or depth == len(body):
         return []
     # Blank rows set nothing apart where they also lie between the units.
@@ -93,7 +85,7 @@ def _notes_at_edge(grid: Grid, body: list[int], columns: Columns, from_top: bool
     found: list[int] = []
     for steps, index in enumerate(reversed(inward[:depth]), 1):
         set_apart = not spaced and abs(index - inward[depth]) > steps
-        if found or notes.is_note(rows[index], population, set_apart, after_note=False):
+        if found or notes.is_note(rows[index], population, set_apart):
             found.append(index)
     return sorted(found)
 
@@ -101,7 +93,7 @@ def _notes_at_edge(grid: Grid, body: list[int], columns: Columns, from_top: bool
 def _excluded(grid: Grid, indices: list[int], columns: Columns, unwanted: set[str]) -> list[int]:
     if not unwanted:
         return []
-    names = _names(grid.rows, indices, columns.names)
+    names = _names(grid, indices, columns.names)
     labels = (name or text_of(grid.rows[index]) for index, name in zip(indices, names, strict=True))
     found = {index: label for index, label in zip(indices, labels, strict=True) if label in unwanted}
     if unmatched := sorted(unwanted - set(found.values())):
@@ -114,7 +106,7 @@ def _excluded(grid: Grid, indices: list[int], columns: Columns, unwanted: set[st
 
 
 def _check_titles(grid: Grid, titles: list[int], columns: Columns, findings: Findings) -> None:
-    for index, name in zip(titles, _names(grid.rows, titles, columns.names), strict=True):
+    for index, name in zip(titles, _names(grid, titles, columns.names), strict=True):
         if notes.could_be_unit_above_header(grid.rows[index], name, columns.population):
             findings.fault(
                 index,
@@ -129,11 +121,11 @@ def _comparable(cell: str) -> str:
 
 
 def _matching(grid: Grid, body: list[int], column: int, values: list[str], label: str, findings: Findings) -> list[int]:
-    cells = [_comparable(cell_at(grid.rows[index], column)) for index in body]
+    cells = list(map(_comparable, grid.cells(body, column)))
     present = set(cells)
     for value in values:
         if _comparable(value) not in present:
-            seen = dict.fromkeys(normalised(cell_at(grid.rows[index], column)) for index in body)
+            seen = dict.fromkeys(map(normalised, grid.cells(body, column)))
             raise TableError(
                 f"no remaining row has {quoted(value)} in {label}.",
                 f"--where can match {listed(map(quoted, seen), len(seen))}." if seen else None,

@@ -37,7 +37,7 @@ def load_grid(path: str, options: TableOptions, findings: Findings) -> tuple[Gri
         raise TableError("the table is empty.")
     if _MARKUP.match(decoded.text):
         raise TableError("the file is a web page or XML.", "open it in a spreadsheet and save it as CSV or xlsx.")
-    if JSON_START.match(decoded.text):
+    if JSON_START.match(decoded.text) or (path.lower().endswith(".json") and "{" in decoded.text):
         grid = read_json(decoded.text, decoded.encoding, findings)
     else:
         grid = read_delimited(decoded.text, decoded.encoding)

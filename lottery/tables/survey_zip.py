@@ -13,6 +13,7 @@ from lottery.tables.limits import CUT_DOWN, MAX_SHEETS, MAX_UNPACKED_BYTES, chec
 from lottery.tables.survey import ERROR_CELL, UNSAVED_FORMULA, Survey
 
 Attributes = dict[str, str]
+_ERROR_TEXT = re.compile(r"#N/A|#[A-Z/0]+[!?]|Err:[0-9]+")
 _REFERENCE = re.compile(r"([A-Za-z]+)([0-9]+)")
 
 
@@ -112,7 +113,7 @@ class _XlsxWalker:
 
 def survey_ods(archive: ZipFile) -> dict[str, Survey]:
     walker = _OdsWalker()
-    _walk(archive, "content.xml", walker.start)
+    _walk(archive, "content.xml", walker.start, walker.text)
     return walker.surveys
 
 
@@ -122,6 +123,7 @@ class _OdsWalker:
         self.survey = Survey()
         self.rows = range(0)
         self.next_column = 0
+        self.formula_cell: tuple[int, int] | None = None
 
     def start(self, name: str, attributes: Attributes) -> None:
         if name == "table:table":
@@ -136,6 +138,7 @@ class _OdsWalker:
         elif name in ("table:table-cell", "table:covered-table-cell"):
             column = self.next_column
             self.next_column += int(attributes.get("table:number-columns-repeated", 1))
+            self.formula_cell = (self.rows.start, column) if "table:formula" in attributes else None
             has_value = "office:value-type" in attributes or "office:value" in attributes
             # Blank cells repeated to the sheet's edge are normal, and cost nothing.
             if has_value or "table:formula" in attributes:
@@ -144,3 +147,8 @@ class _OdsWalker:
                     self.survey.broken_cells[self.rows.start, column] = ERROR_CELL
                 elif not has_value:
                     self.survey.broken_cells[self.rows.start, column] = UNSAVED_FORMULA
+
+    def text(self, text: str) -> None:
+        # Some programs save an error as the value 0, and only its text tells.
+        if self.formula_cell and _ERROR_TEXT.fullmatch(text):
+            self.survey.broken_cells[self.formula_cell] = ERROR_CELL

@@ -7,7 +7,7 @@ from enum import Enum, auto
 from lottery.errors import quoted
 from lottery.tables import vocabulary as known
 from lottery.tables.faults import Findings
-from lottery.tables.grid import Grid, StoredNumber, cell_at
+from lottery.tables.grid import Grid, StoredNumber
 from lottery.tables.numerals import Numbers, read_numbers
 from lottery.tables.selection import Selection
 
@@ -53,7 +53,7 @@ def find_totals(grid: Grid, chosen: Selection, numbers: Numbers, column: int, fi
         # With a figure unread, no sum can be checked; the table is refused anyway.
         return [end for end, label in labels.items() if label is _Label.TOTAL]
     everything = _sum(values)
-    excluded_cells = [cell_at(grid.rows[index], column) for index in chosen.excluded]
+    excluded_cells = grid.cells(chosen.excluded, column)
     excluded = read_numbers(excluded_cells, numbers.mark or ".").values
     totals = []
     for end, label in labels.items():
