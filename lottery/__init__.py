@@ -1,3 +1,60 @@
-"""Share seats by a public lottery that anyone can verify."""
+"""Share seats by a public lottery that anyone can verify. docs/api.md describes these names."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from lottery.analysis.audit import audit_log
+    from lottery.analysis.compare import compare
+    from lottery.analysis.odds import odds
+    from lottery.analysis.simulate import simulate
+    from lottery.apportion.infeasible import Infeasible
+    from lottery.apportion.problem import Problem, Unit
+    from lottery.ceremony import cancel_ceremony, draw_ceremony, export_transcript, open_ceremony
+    from lottery.errors import CheckFailed, LotteryError
+    from lottery.home import Home
+    from lottery.log import export_log, import_log, verify_log
+    from lottery.protocol.drand import QUICKNET
+    from lottery.protocol.problem import make_problem
+    from lottery.protocol.sources import Dice, Numbers, Secret, Text
+    from lottery.protocol.transcript import Transcript
+    from lottery.protocol.verdict import Check, Verdict
+    from lottery.tables import TableOptions, read_table
+    from lottery.verification import read_chain, verify
+
+__all__ = [
+    "QUICKNET", "Check", "CheckFailed", "Dice", "Home", "Infeasible", "LotteryError", "Numbers", "Problem", "Secret",
+    "TableOptions", "Text", "Transcript", "Unit", "Verdict", "audit_log", "cancel_ceremony", "compare",
+    "draw_ceremony", "export_log", "export_transcript", "import_log", "make_problem", "odds", "open_ceremony",
+    "read_chain", "read_table", "simulate", "verify", "verify_log",
+]  # fmt: skip
+
+# A name's module is loaded on first use, so that verifying loads neither the database libraries nor numpy.
+_MODULES = {
+    "analysis.audit": ("audit_log",),
+    "analysis.compare": ("compare",),
+    "analysis.odds": ("odds",),
+    "analysis.simulate": ("simulate",),
+    "apportion.infeasible": ("Infeasible",),
+    "apportion.problem": ("Problem", "Unit"),
+    "ceremony": ("cancel_ceremony", "draw_ceremony", "export_transcript", "open_ceremony"),
+    "errors": ("CheckFailed", "LotteryError"),
+    "home": ("Home",),
+    "log": ("export_log", "import_log", "verify_log"),
+    "protocol.drand": ("QUICKNET",),
+    "protocol.problem": ("make_problem",),
+    "protocol.sources": ("Dice", "Numbers", "Secret", "Text"),
+    "protocol.transcript": ("Transcript",),
+    "protocol.verdict": ("Check", "Verdict"),
+    "tables": ("TableOptions", "read_table"),
+    "verification": ("read_chain", "verify"),
+}
+
+
+def __getattr__(name: str) -> object:
+    for module, names in _MODULES.items():
+        if name in names:
+            return getattr(import_module(f"lottery.{module}"), name)
+    raise AttributeError(f"module 'lottery' has no attribute {name!r}")

@@ -14,6 +14,10 @@ class LotteryError(Exception):
         self.hint = hint
 
 
+class CheckFailed(LotteryError):
+    """Something that was checked proved false, as opposed to unusable."""
+
+
 def escaped(text: str) -> str:
     """Spell out every character that could move a cursor, break a line or reverse one."""
     if text.isprintable():

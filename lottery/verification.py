@@ -8,17 +8,18 @@ from typing import BinaryIO, cast
 
 from lottery.apportion.problem import Unit
 from lottery.errors import LotteryError, escaped, quoted
-from lottery.files import FilePath, TooLarge, explained, read_file, reading
+from lottery.files import STANDARD_STREAM, FilePath, TooLarge, explained, read_file, reading
 from lottery.protocol.checkpoints import saved_note
 from lottery.protocol.drand import Chain, parse_chain
 from lottery.protocol.encoding import NOT_TEXT, utf16_encoding
+from lottery.protocol.evidence import check_evidence
 from lottery.protocol.keys import WITNESS, parse_key
 from lottery.protocol.limits import MAX_FILE_BYTES, MIB
 from lottery.protocol.logfile import Header, Line, parse_log
 from lottery.protocol.logview import LogView
 from lottery.protocol.replay import Replay, UnsoundLog
 from lottery.protocol.text import WHITE_SPACE, FormatError
-from lottery.protocol.transcript import Transcript
+from lottery.protocol.transcript import Transcript, parse_transcript
 from lottery.protocol.verdict import Ground, Verdict
 from lottery.protocol.verify import unreadable, verify_transcript
 
@@ -76,6 +77,23 @@ def read_chain(path: FilePath) -> Chain:
 def read_note(path: FilePath) -> str:
     with naming(path):
         return saved_note(read_file(path, SMALL_FILE_BYTES))
+
+
+def read_checkpoint(path: FilePath) -> str:
+    """Read a saved checkpoint, or take the one from a transcript's evidence."""
+    if path == STANDARD_STREAM or not starts_as_json(path):
+        return read_note(path)
+    with naming(path):
+        checkpoints = check_evidence(parse_transcript(read_file(path, MAX_FILE_BYTES))).checkpoints
+        if not checkpoints:
+            raise FormatError("this transcript carries no checkpoint.")
+    return str(max(checkpoints, key=lambda checkpoint: checkpoint.size).note)
+
+
+def starts_as_json(path: FilePath) -> bool:
+    with reading(path) as stream, explained("read", path):
+        # Past a byte-order mark, and the zero bytes of UTF-16.
+        return stream.read(64).lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n").startswith(b"{")
 
 
 @contextmanager

@@ -11,6 +11,7 @@ import typer
 
 from lottery import __version__
 from lottery.cli.commands import new_app
+from lottery.cli.options import DatabaseUrl, HomeFolder
 
 # In the order of --help. Each is a module with a Typer `app`, imported only if it is to run: `verify` must start
 # fast and stay free of the database libraries.
@@ -29,8 +30,8 @@ def _print_version(wanted: bool) -> None:
 
 
 def _root(
-    home: Annotated[str | None, typer.Option(metavar="DIR", help="The folder of the key and the log.")] = None,
-    db: Annotated[str | None, typer.Option(metavar="URL", help="A PostgreSQL database for the log.")] = None,
+    home: HomeFolder = None,
+    db: DatabaseUrl = None,
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
     ] = False,

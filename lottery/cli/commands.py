@@ -11,7 +11,7 @@ from typing import Any
 import typer
 
 from lottery.cli.terminal import show_error
-from lottery.errors import LotteryError
+from lottery.errors import CheckFailed, LotteryError
 
 CHECK_FAILED = 1
 REFUSED = 2
@@ -44,7 +44,7 @@ def command(function: Callable[..., None]) -> Callable[..., None]:
             raise typer.Exit(PIPE_CLOSED) from None
         except LotteryError as error:
             show_error(error)
-            raise typer.Exit(REFUSED) from None
+            raise typer.Exit(CHECK_FAILED if isinstance(error, CheckFailed) else REFUSED) from None
         except MemoryError:
             show_error(LotteryError("this machine ran out of memory."))
             raise typer.Exit(REFUSED) from None

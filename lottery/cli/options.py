@@ -18,3 +18,13 @@ ChainFiles = Annotated[
     list[str] | None,
     typer.Option("--drand-chain", metavar="FILE", help="Trust the private drand chain that FILE describes."),
 ]
+HomeFolder = Annotated[
+    str | None,
+    typer.Option(metavar="DIR", help="The folder of the key and the log. Default: LOTTERY_HOME, else yours."),
+]
+DatabaseUrl = Annotated[
+    str | None, typer.Option(metavar="URL", help="Keep the log in this PostgreSQL database. Default: LOTTERY_DB.")
+]
+CeremonyId = Annotated[str, typer.Argument(metavar="ID", help="Any unique prefix of the ceremony's commitment.")]
+Out = Annotated[str | None, typer.Option(metavar="FILE", help="Write it to this file; - for standard output.")]
+Signer = Annotated[str | None, typer.Option(metavar="KEY", help="The organiser's verifier key, as you know it.")]

@@ -1,16 +1,19 @@
 """The files that a command was asked to write."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
+from lottery.cli.progress import progress
 from lottery.errors import LotteryError, escaped
-from lottery.files import STANDARD_STREAM, check_writable
+from lottery.files import STANDARD_STREAM, check_writable, write_file
 
 # A key, a secret or a log cannot be made again, so a slip in a file name must not replace one.
 _PRECIOUS = {
-    b"SQLite format 3": "a database",
-    b"PRIVATE KEY-----": "a private key",
-    b"lottery secret": "a secret",
+    rb"\ASQLite format 3": "a database",
+    rb"(?m)^-----BEGIN [A-Z ]*PRIVATE KEY-----": "a private key",
+    rb"\A[0-9a-f]{64}\s*\Z": "what may be a secret",
 }
 
 
@@ -38,5 +41,22 @@ def _check_not_precious(path: Path) -> None:
         with path.open("rb") as stream:
             start = stream.read(1024)
         for mark, what in _PRECIOUS.items():
-            if mark in start and not start.startswith(b"{"):
+            if re.search(mark, start):
                 raise LotteryError(f"{escaped(str(path))} holds {what}, and is kept.", "choose another name.")
+
+
+@contextmanager
+def saving_after_commit(files: Iterable[tuple[str | None, Callable[[], bytes]]], export: str) -> Iterator[bool]:
+    """Write the files, and yield whether all were saved. A failure is raised after the block has reported the step."""
+    failures = []
+    for path, content in files:
+        try:
+            if path is not None:
+                with progress("Preparing the output"):
+                    data = content()
+                write_file(path, data)
+        except LotteryError as error:
+            failures.append(str(error))
+    yield not failures
+    if failures:
+        raise LotteryError("\n".join(failures), f"the step is safely in the log. For its file: {export} --out FILE")

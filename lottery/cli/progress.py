@@ -18,13 +18,16 @@ class _Count:
 
 
 @contextmanager
-def progress(doing: str, total: int | None = None) -> Iterator[Callable[..., None]]:
-    """Yield `report(done, total=None)`. With no total the bar only pulses. Print nothing inside the block."""
+def progress(doing: str, total: int | None = None, *, countdown: bool = False) -> Iterator[Callable[..., None]]:
+    """Yield `report(done, total=None)`. With no total the bar only pulses. Print nothing inside the block.
+
+    With `countdown`, the steps are seconds, and those that are left are shown.
+    """
     count, finished = _Count(total), threading.Event()
     if not sys.stderr.isatty():
         yield count.report
         return
-    painter = threading.Thread(target=_paint, args=(doing, count, finished), daemon=True)
+    painter = threading.Thread(target=_paint, args=(doing, count, finished, countdown), daemon=True)
     painter.start()
     try:
         yield count.report
@@ -33,7 +36,7 @@ def progress(doing: str, total: int | None = None) -> Iterator[Callable[..., Non
         painter.join()
 
 
-def _paint(doing: str, count: _Count, finished: threading.Event) -> None:
+def _paint(doing: str, count: _Count, finished: threading.Event, countdown: bool) -> None:
     if finished.wait(_QUIET_SECONDS):
         return
     # The plain words come first: importing rich beside a busy main thread can take seconds.
@@ -43,12 +46,8 @@ def _paint(doing: str, count: _Count, finished: threading.Event) -> None:
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
-    columns = (
-        TextColumn("{task.description}", markup=False),
-        BarColumn(),
-        TaskProgressColumn(),
-        TimeElapsedColumn(),
-    )
+    clock = [TextColumn("{task.remaining:.0f} s left")] if countdown else [TaskProgressColumn(), TimeElapsedColumn()]
+    columns = TextColumn("{task.description}", markup=False), BarColumn(), *clock
     bar = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False, redirect_stderr=False)
     task = bar.add_task(doing, total=count.total)
     with bar:

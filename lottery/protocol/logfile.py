@@ -6,9 +6,11 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from lottery.apportion.problem import Problem
-from lottery.protocol.encoding import Natural, Strict, canonical, decode
+from lottery.protocol.encoding import Natural, Strict, canonical, decode, from_base64
 from lottery.protocol.evidence import Timestamps
+from lottery.protocol.keys import WITNESS, parse_key
 from lottery.protocol.limits import MAX_COSIGNATURES
+from lottery.protocol.notes import Signature
 from lottery.protocol.records import Entry, Record
 from lottery.protocol.text import FormatError
 
@@ -22,6 +24,9 @@ class Header(Strict, frozen=True):
 class Cosignature(Strict, frozen=True):
     witness: str
     signature: str
+
+    def line(self) -> Signature:
+        return Signature(parse_key(self.witness, WITNESS).name, from_base64(self.signature, "a cosignature"))
 
 
 class Line(Strict, frozen=True):

@@ -5,15 +5,16 @@ from typing import cast
 
 from lottery.apportion.expected import expected_seats
 from lottery.apportion.infeasible import Infeasible
-from lottery.protocol.checkpoints import Checkpoint, check_checkpoint
+from lottery.errors import CheckFailed
+from lottery.protocol.checkpoints import check_checkpoint
 from lottery.protocol.drand import Chain
 from lottery.protocol.draw import draw
-from lottery.protocol.encoding import canonical, digest, from_base64
+from lottery.protocol.encoding import canonical, digest
 from lottery.protocol.evidence import check_timestamps
 from lottery.protocol.keys import WITNESS, parse_key
 from lottery.protocol.logfile import Header, Line
 from lottery.protocol.logview import LoggedCeremony, LogView
-from lottery.protocol.notes import Note, Signature, check_cosignature
+from lottery.protocol.notes import check_cosignature
 from lottery.protocol.problem import check_problem
 from lottery.protocol.records import Cancel, Closing, Draw, Entry, Opening, check_record, state_after
 from lottery.protocol.text import FormatError
@@ -27,11 +28,11 @@ from lottery.protocol.verify import (
 )
 
 
-class UnsoundLog(FormatError):
+class UnsoundLog(CheckFailed):
     """A log fails its replay. `index` is the first bad entry, or None if the fault is the log's as a whole."""
 
     def __init__(self, fault: str, index: int | None = None) -> None:
-        super().__init__(fault if index is None else f"entry {index}: {fault}")
+        super().__init__(fault if index is None else f"entry {index} of the log is bad: {fault}")
         self.index = index
 
 
@@ -85,7 +86,8 @@ class Replay:
         checkpoint = check_checkpoint(line.checkpoint, view.signer)
         if (checkpoint.size, checkpoint.root) != (view.tree.size, view.tree.root()):
             raise FormatError("it is not the entry that the signed checkpoint has in this place.")
-        _check_cosignatures(line, checkpoint)
+        for item in line.cosignatures:
+            check_cosignature(checkpoint.note.with_signature(item.line()), parse_key(item.witness, WITNESS))
 
     def _check_opening(self, entry: Entry[Opening], line: Line) -> None:
         commitment = entry.record.commitment
@@ -128,10 +130,3 @@ def _require(finding: Finding) -> None:
     status, detail = finding
     if status == "fail":
         raise FormatError(detail[:1].lower() + detail[1:])
-
-
-def _check_cosignatures(line: Line, checkpoint: Checkpoint) -> None:
-    for item in line.cosignatures:
-        witness = parse_key(item.witness, WITNESS)
-        signature = Signature(witness.name, from_base64(item.signature, "a cosignature"))
-        check_cosignature(Note(checkpoint.note.text, (signature,)), witness)

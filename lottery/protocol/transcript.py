@@ -6,6 +6,7 @@ import msgspec
 from msgspec import UNSET, Raw, UnsetType
 
 from lottery.apportion.problem import Problem
+from lottery.errors import LotteryError
 from lottery.protocol.draw import Result
 from lottery.protocol.encoding import Strict, as_utf8, decode
 from lottery.protocol.problem import check_problem
@@ -55,6 +56,11 @@ class Transcript(msgspec.Struct, frozen=True):
     @property
     def entries(self) -> list[Entry[Record]]:
         return [self.opening, self.closing] if self.closing else [self.opening]
+
+    def drawn_result(self) -> Result:
+        if self.result is None:
+            raise LotteryError(f"ceremony {self.id} is {self.state}, and has no result.")
+        return self.result
 
     def to_json(self) -> bytes:
         closing, result = self.closing or UNSET, self.result or UNSET

@@ -1,0 +1,122 @@
+"""Add to the log. Every function here runs inside `Database.writing`."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from sqlalchemy import Connection, Table, insert, select
+
+from lottery.apportion.problem import Problem
+from lottery.errors import LotteryError
+from lottery.protocol.checkpoints import check_checkpoint, sign_checkpoint
+from lottery.protocol.encoding import canonical
+from lottery.protocol.keys import SigningKey
+from lottery.protocol.limits import MAX_COSIGNATURES, MAX_TIMESTAMPS
+from lottery.protocol.logfile import Cosignature, Header, Line
+from lottery.protocol.merkle import Nodes, tree_root
+from lottery.protocol.records import Entry, Opening, Record
+from lottery.store import schema
+from lottery.store.rows import (
+    Damaged,
+    Row,
+    derived_rows,
+    entry_row,
+    log_size,
+    read_checkpoint,
+    read_header,
+    stored_nodes,
+)
+
+_IMPORT_BATCH = 2_000
+
+
+def append_entry(connection: Connection, entry: Entry[Record], key: SigningKey) -> None:
+    """Append a leaf and sign the new tree, touching O(log n) rows."""
+    size, stored = log_size(connection), stored_nodes(connection)
+    if header := _claim(connection, str(key.verifier())):
+        # Signing on top of an edited tree would make the edit look like the organiser's own.
+        head = check_checkpoint(header.checkpoint, key.verifier())
+        if (head.size, head.root) != (size, tree_root(stored, size)):
+            raise Damaged("its tree is not the one that was last signed.")
+    rows = derived_rows(size, entry, stored)
+    new = {(row["level"], size >> row["level"]): bytes.fromhex(row["hash"]) for row in rows[schema.tree_nodes]}
+    root = tree_root(lambda level, index: new.get((level, index)) or stored(level, index), size + 1)
+    _insert(connection, {schema.entries: [entry_row(size, entry, sign_checkpoint(size + 1, root, key))], **rows})
+
+
+def add_problem(connection: Connection, inputs: str, problem: Problem) -> None:
+    if not connection.scalar(select(schema.problems.c.inputs).where(schema.problems.c.inputs == inputs)):
+        connection.execute(insert(schema.problems), {"inputs": inputs, "body": canonical(problem).decode()})
+
+
+def add_timestamp(connection: Connection, index: int, response: str) -> None:
+    columns = schema.timestamps.c
+    held = connection.scalars(select(columns.response).where(columns.position == index)).all()
+    if response in held:
+        return
+    if len(held) >= MAX_TIMESTAMPS:
+        raise LotteryError(f"this ceremony already has {MAX_TIMESTAMPS} timestamps, the limit.")
+    connection.execute(insert(schema.timestamps), {"position": index, "ordinal": len(held), "response": response})
+
+
+def add_cosignature(connection: Connection, index: int, cosignature: Cosignature) -> bool:
+    """Keep a witness's cosignature of the checkpoint at `index`. Return False if one is kept already."""
+    columns = schema.cosignatures.c
+    held = connection.scalars(select(columns.witness).where(columns.position == index)).all()
+    if cosignature.witness in held:
+        return False
+    if len(held) >= MAX_COSIGNATURES:
+        raise LotteryError(f"this checkpoint already has {MAX_COSIGNATURES} cosignatures, the limit.")
+    row = {"position": index, "witness": cosignature.witness, "signature": cosignature.signature}
+    connection.execute(insert(schema.cosignatures), row)
+    return True
+
+
+def import_lines(connection: Connection, header: Header, lines: Iterable[Line], node: Nodes) -> int:
+    """Extend the log with checked lines, whose tree is `node`. Return how many entries were new."""
+    old_size, size = log_size(connection), 0
+    batch: dict[Table, list[Row]] = defaultdict(list)
+    for size, line in enumerate(lines, 1):
+        if size == 1:
+            _claim(connection, header.signer)
+        if size == old_size and line.checkpoint != read_checkpoint(connection, line.index):
+            raise _not_an_extension()
+        if size > old_size:
+            if isinstance(line.entry.record, Opening) and line.problem:
+                add_problem(connection, line.entry.record.inputs, line.problem)
+            batch[schema.entries].append(entry_row(line.index, line.entry, line.checkpoint))
+            for table, rows in derived_rows(line.index, line.entry, node).items():
+                batch[table] += rows
+        if size % _IMPORT_BATCH == 0 or line.timestamps or line.cosignatures:
+            _insert(connection, batch)
+            batch.clear()
+        for response in line.timestamps:
+            add_timestamp(connection, line.index, response)
+        for cosignature in line.cosignatures:
+            add_cosignature(connection, line.index, cosignature)
+    if size < old_size:
+        raise _not_an_extension()
+    _insert(connection, batch)
+    return size - old_size
+
+
+def _not_an_extension() -> LotteryError:
+    return LotteryError(
+        "the export does not begin with the log that this database holds: it is older, or a fork. Nothing changed.",
+        "import it into an empty --home.",
+    )
+
+
+def _claim(connection: Connection, signer: str) -> Header | None:
+    """Give an empty log to its first signer, and refuse any other."""
+    header = read_header(connection)
+    if header is None:
+        connection.execute(insert(schema.signer), {"id": 1, "key": signer})
+    elif header.signer != signer:
+        raise LotteryError(f"this database holds the log of {header.signer}, not of {signer}.", "use another --home.")
+    return header
+
+
+def _insert(connection: Connection, rows: dict[Table, list[Row]]) -> None:
+    for table in schema.BY_POSITION:
+        if rows.get(table):
+            connection.execute(insert(table), rows[table])
