@@ -13,7 +13,7 @@ from lottery.cli.outputs import check_outputs
 from lottery.cli.progress import progress
 from lottery.cli.table_input import ProblemFlags, show_reading
 from lottery.cli.terminal import say
-from lottery.cli.wording import per_seat, percent, seats_text
+from lottery.cli.wording import CSV_PLACES, per_seat, percent, seats_text
 from lottery.csvfile import to_csv
 from lottery.errors import counted
 from lottery.files import write_file
@@ -25,7 +25,6 @@ _COLUMNS = (
     *("name", "population", "quota", "expected", "lower_seats", "chance_of_higher"),
     *("population_per_seat", "level"),
 )
-_CSV_PLACES = 9
 
 
 @app.command("odds")
@@ -101,11 +100,11 @@ def _csv_rows(found: Odds) -> Iterator[tuple[object, ...]]:
         yield (
             name,
             population,
-            seats_text(share, total, _CSV_PLACES),
-            seats_text(mean, denominator, _CSV_PLACES),
+            seats_text(share, total, CSV_PLACES),
+            seats_text(mean, denominator, CSV_PLACES),
             lower,
-            seats_text(rest, denominator, _CSV_PLACES),
-            decimal_text(people, seats, _CSV_PLACES) if seats else None,
+            seats_text(rest, denominator, CSV_PLACES),
+            decimal_text(people, seats, CSV_PLACES) if seats else None,
             level,
         )
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from lottery.apportion.shares import decimal_text
 
+CSV_PLACES = 9
 _NAMES_SHOWN = 8
 
 
@@ -34,6 +35,10 @@ def percent(numerator: int, denominator: int) -> str:
 
 def chance_text(chance: Fraction) -> str:
     return percent(chance.numerator, chance.denominator)
+
+
+def signed_percent(change: Fraction) -> str:
+    return f"{'+' if change > 0 else '-' if change else ''}{rounded(100 * abs(change), 2)}%"
 
 
 def per_seat(population: int, seats: int) -> str:

@@ -1,0 +1,56 @@
+"""Exact numbers and lists of names, as people read them."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from lottery.apportion.shares import decimal_text
+
+CSV_PLACES = 9
+_NAMES_SHOWN = 8
+
+
+def rounded(value: Fraction, places: int = 3) -> str:
+    return decimal_text(value.numerator, value.denominator, places)
+
+
+def seats_text(numerator: int, denominator: int, places: int = 3) -> str:
+    """Write fractional seats. Only a whole number looks whole, since the lower quota turns on that."""
+    whole, rest = divmod(numerator, denominator)
+    if not rest:
+        return f"{whole}.{0:0{places}}"
+    scale = 10**places
+    digits = (2 * rest * scale + denominator) // (2 * denominator)
+    return f"{whole}.{min(max(digits, 1), scale - 1):0{places}}"
+
+
+def percent(numerator: int, denominator: int) -> str:
+    """Write a chance. Only the impossible is 0%, and only the certain is 100%."""
+    if numerator in (0, denominator):
+        return "100%" if numerator else "0%"
+    hundredths = (20_000 * numerator + denominator) // (2 * denominator)
+    if hundredths in (0, 10_000):
+        return ">99.99%" if hundredths else "<0.01%"
+    return f"{hundredths // 100}.{hundredths % 100:02}%"
+
+
+def chance_text(chance: Fraction) -> str:
+    return percent(chance.numerator, chance.denominator)
+
+
+def per_seat(population: int, seats: int) -> str:
+    """Write a ratio of population to seats, with at least four digits that count."""
+    if not seats:
+        return "-"
+    if population >= 1000 * seats or not population:
+        return f"{(2 * population + seats) // (2 * seats):,}"
+    places = 1
+    while population * 10**places < 1000 * seats:
+        places += 1
+    return decimal_text(population, seats, places)
+
+
+def listed(names: Sequence[str], everything: bool = False) -> str:
+    """Return "A; B; C", or the start of a long list. Names can hold commas."""
+    if everything or len(names) <= _NAMES_SHOWN:
+        return "; ".join(names)
+    return f"{'; '.join(names[:_NAMES_SHOWN])}; and {len(names) - _NAMES_SHOWN:,} more"
