@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from datetime import timedelta
 from typing import Annotated
 
 import typer
@@ -95,7 +96,9 @@ def open_command(
     with progress("Checking the problem"):
         proposal = ceremony.propose(problem, title, choices, due)
     plan, warnings = proposal.opening(ceremony.now(), ""), ceremony.warnings_for(proposal, home)
-    when = plan.draw_at if due else "as soon as it is opened"
+    when = "as soon as it is opened" if due is None else plan.draw_at
+    if isinstance(due, timedelta):
+        when = f"{due} after it is opened; from now, that is {plan.draw_at}"
     summary = [("Title", plan.title), ("Problem", describe_problem(problem)), ("Inputs", plan.inputs)]
     say(err=for_program)
     fields([*summary, ("Draw at", when), *source_fields(plan.sources)], err=for_program)
@@ -127,7 +130,14 @@ def open_command(
 def _show_next_steps(announcement: Transcript, out: str | None, place: HomeFlags) -> None:
     opening, id_ = announcement.opening.record, announcement.id
     say(f"Opened ceremony {id_}.", colour="green", bold=True)
-    fields([("Commitment", announcement.commitment), ("Signer", opening.signer), ("Draw at", opening.draw_at)])
+    fields(
+        [
+            ("Commitment", announcement.commitment),
+            ("Signer", opening.signer),
+            ("Draw at", opening.draw_at),
+            *source_fields(opening.sources),
+        ]
+    )
     say()
     paragraph(f"Publish {out or 'the announcement'} and the commitment BEFORE the seed exists.", "1. ")
     if not out:

@@ -8,6 +8,7 @@ from typing import Annotated, Literal
 import msgspec
 
 from lottery.errors import counted, quoted
+from lottery.protocol.drand import QUICKNET
 from lottery.protocol.encoding import Digest, Strict
 from lottery.protocol.limits import MAX_INTEGER, MAX_NAME_LENGTH
 from lottery.protocol.problem import POPULATION, tidy_decimal
@@ -139,7 +140,8 @@ class Drand(_Source, frozen=True, tag="drand"):
     round: Annotated[int, msgspec.Meta(ge=1, le=MAX_INTEGER)]
 
     def describe(self) -> str:
-        return f"round {self.round} of the drand chain {self.chain[:12]}"
+        chain = "the public beacon drand (quicknet)" if self.chain == QUICKNET.hash else "a private drand chain"
+        return f"round {self.round} of {chain}"
 
     def bits(self) -> int:
         return 128

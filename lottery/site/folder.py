@@ -1,0 +1,69 @@
+"""A site's folder, which may also hold files that are not ours."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+import msgspec
+
+from lottery.errors import LotteryError, counted, escaped
+from lottery.files import explained, read_file, write_file
+from lottery.protocol.checkpoints import parse_checkpoint
+from lottery.protocol.limits import MAX_FILE_BYTES
+from lottery.protocol.logfile import Header
+from lottery.store.database import Database
+from lottery.store.rows import log_size, read_checkpoint
+
+MANIFEST = ".lottery-site.json"
+
+
+class _Manifest(msgspec.Struct):
+    signer: str
+    checkpoint: str
+    files: list[str]
+
+
+def claim_folder(folder: Path, names: Sequence[str], database: Database, header: Header) -> None:
+    """Record the files as ours before any is written, so that an interrupted run can be finished by the next."""
+    shown = escaped(str(folder))
+    with explained("write", folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        earlier = _read_manifest(folder / MANIFEST)
+    if earlier and not (earlier.signer == header.signer and _extends(database, earlier.checkpoint)):
+        raise LotteryError(
+            f"{shown} holds the site of another log, or of a later state of this one.", "publish to another folder."
+        )
+    ours = set(earlier.files if earlier else ())
+    if foreign := [name for name in names if name not in ours and os.path.lexists(folder / name)]:
+        raise LotteryError(
+            f"{shown} has {counted(len(foreign), 'file')} that lottery did not write and would replace, "
+            f"such as {foreign[0]}. Nothing was changed.",
+            "move it, or publish to another folder.",
+        )
+    manifest = _Manifest(header.signer, header.checkpoint, sorted(ours.union(names)))
+    write_file(folder / MANIFEST, msgspec.json.encode(manifest))
+
+
+def write_page(folder: Path, name: str, content: bytes) -> None:
+    """An unchanged file is left alone, so that caches and uploads can skip it."""
+    path = folder / name
+    with explained("write", path):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if path.is_file() and path.stat().st_size == len(content) and path.read_bytes() == content:
+            return
+    write_file(path, content, durable=False)
+
+
+def _read_manifest(path: Path) -> _Manifest | None:
+    if not path.exists():
+        return None
+    try:
+        return msgspec.json.decode(read_file(path, MAX_FILE_BYTES), type=_Manifest)
+    except ValueError:
+        raise LotteryError(f"{escaped(str(path))} is damaged.", "publish to an empty folder.") from None
+
+
+def _extends(database: Database, checkpoint: str) -> bool:
+    size = parse_checkpoint(checkpoint).size
+    with database.reading() as connection:
+        return size == 0 or (size <= log_size(connection) and read_checkpoint(connection, size - 1) == checkpoint)

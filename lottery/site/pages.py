@@ -1,0 +1,149 @@
+"""The site's pages and downloads, as bytes. Templates escape every value."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import NamedTuple
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from lottery.analysis.allocation import allocation_csv, describe_problem, shares_csv
+from lottery.analysis.audit import Finding
+from lottery.analysis.wording import percent, seats_text
+from lottery.apportion.expected import expected_seats
+from lottery.apportion.problem import Problem, total_population
+from lottery.apportion.shares import Shares, quotas
+from lottery.errors import counted
+from lottery.protocol.checkpoints import parse_checkpoint
+from lottery.protocol.encoding import to_base64
+from lottery.protocol.evidence import check_evidence
+from lottery.protocol.logfile import Header
+from lottery.protocol.times import to_time
+from lottery.protocol.transcript import Transcript
+from lottery.site.picture import picture_of
+from lottery.store.queries import Ceremony
+
+UNITS_ON_A_PAGE = 500
+
+
+@dataclass
+class Site:
+    header: Header
+    ceremonies: list[Ceremony]
+    findings: list[Finding]
+    now: int
+
+    @cached_property
+    def findings_by_id(self) -> dict[str, list[Finding]]:
+        found = defaultdict(list)
+        for finding in self.findings:
+            for id_ in finding.ceremonies:
+                found[id_].append(finding)
+        return dict(found)
+
+    @cached_property
+    def commitments_by_id(self) -> dict[str, str]:
+        return {ceremony.id: ceremony.commitment for ceremony in self.ceremonies}
+
+
+class UnitRow(NamedTuple):
+    name: str
+    population: str
+    quota: str
+    expected: str
+    lower: int
+    chance: str | None
+    seats: int | None
+
+
+def index_page(site: Site) -> bytes:
+    checkpoint = parse_checkpoint(site.header.checkpoint)
+    return _render("index.html", site, "", checkpoint=checkpoint, tree_root=to_base64(checkpoint.root))
+
+
+def file_names(ceremony: Ceremony, units: int) -> list[str]:
+    """Name all that `ceremony_files` writes, before the work of making it."""
+    names = ["transcript.json", "odds.csv", *["allocation.csv"] * (ceremony.state == "drawn")]
+    names += map(_page_name, range(len(range(0, units, UNITS_ON_A_PAGE))))
+    return [f"ceremonies/{ceremony.commitment}/{name}" for name in names]
+
+
+def ceremony_files(site: Site, transcript: Transcript) -> Iterator[tuple[str, bytes]]:
+    problem, result, folder = transcript.problem, transcript.result, f"ceremonies/{transcript.commitment}"
+    quota, expected = quotas(problem), expected_seats(problem)
+    yield f"{folder}/transcript.json", transcript.to_json()
+    yield f"{folder}/odds.csv", shares_csv(problem, expected)
+    if result:
+        yield f"{folder}/allocation.csv", allocation_csv(problem, expected, result)
+
+    seats = result.seats if result else {}
+    starts = range(0, len(problem.units), UNITS_ON_A_PAGE)
+    parts = [(_page_name(number), problem.units[start].name) for number, start in enumerate(starts)]
+    shown = check_evidence(transcript)
+    facts = {
+        "summary": describe_problem(problem),
+        "total": total_population(problem.units),
+        "cosigned": [(witness.name, to_time(seconds)) for witness, seconds in shown.cosigned_at],
+        "timestamps": len(shown.timestamps),
+        "picture": result and picture_of(problem, expected, result),
+        "bounds_bind": quota.reduced() != expected,
+    }
+    # The first page comes last, as it links to the others.
+    for number in reversed(range(len(starts))):
+        rows = list(_unit_rows(problem, quota, expected, seats, starts[number]))
+        template = "units.html" if number else "ceremony.html"
+        page = _render(template, site, "../../", transcript=transcript, rows=rows, parts=parts, number=number, **facts)
+        yield f"{folder}/{_page_name(number)}", page
+
+
+def _page_name(number: int) -> str:
+    return f"units-{number + 1}.html" if number else "index.html"
+
+
+def _unit_rows(
+    problem: Problem, quota: Shares, expected: Shares, seats: dict[str, int], start: int
+) -> Iterator[UnitRow]:
+    for index, unit in enumerate(problem.units[start : start + UNITS_ON_A_PAGE], start):
+        lower, rest = divmod(expected.numerators[index], expected.denominator)
+        yield UnitRow(
+            unit.name,
+            unit.population,
+            seats_text(quota.numerators[index], quota.denominator),
+            seats_text(expected.numerators[index], expected.denominator),
+            lower,
+            percent(rest, expected.denominator) if rest else None,
+            seats.get(unit.name),
+        )
+
+
+def _render(template: str, site: Site, root: str, **values: object) -> bytes:
+    page = _templates().get_template(template)
+    return page.render(site=site, root=root, published=to_time(site.now), **values).encode()
+
+
+@cache
+def _templates() -> Environment:
+    templates = Environment(
+        loader=PackageLoader("lottery.site"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.filters.update(counted=counted, grouped=_grouped, plain_times=_plain_times, share=_share)
+    return templates
+
+
+def _plain_times(text: str) -> str:
+    return re.sub(r"(\d{4}-\d\d-\d\d)T(\d\d:\d\d:\d\d)Z", r"\1 \2 UTC", text)
+
+
+def _share(thousandths: int) -> str:
+    return f"{thousandths // 10}.{thousandths % 10}%"
+
+
+def _grouped(number: object) -> str:
+    whole, point, decimals = str(number).partition(".")
+    return f"{int(whole):,}{point}{decimals}"

@@ -1,0 +1,90 @@
+"""The picture of a draw: the fractions of seats end to end in ticket order, cut into cells one seat long.
+
+The integers that hit [U + S, U + S + fraction) are, on the unshifted line, the teeth of a comb at m - U.
+"""
+
+from dataclasses import dataclass, field
+
+from lottery.analysis.wording import percent
+from lottery.apportion.problem import Problem
+from lottery.apportion.shares import Shares, decimal_text
+from lottery.protocol.draw import Result
+
+MOST_CELLS = 36
+# Sizes are in thousandths of a cell. A cell is at least 15rem wide, which holds about 30 letters.
+_SCALE = 1000
+_THINNEST = 10
+_NARROWEST_LABELLED = 110
+_LETTERS = 30
+
+
+@dataclass
+class Stretch:
+    name: str
+    start: int
+    end: int
+    hit: bool
+    begins: bool
+    units: int = 1
+    labelled: bool = True
+
+    @property
+    def width(self) -> int:
+        return max(self.end - self.start, _THINNEST if self.hit else 0)
+
+    @property
+    def label(self) -> str:
+        if not self.labelled or self.units > 1 or self.width < _NARROWEST_LABELLED:
+            return ""
+        room = _LETTERS * self.width // _SCALE
+        return self.name if len(self.name) <= room else self.name[: room - 1] + "…"
+
+
+@dataclass
+class Cell:
+    stretches: list[Stretch] = field(default_factory=list)
+    winner: str = ""
+    chance: str = ""
+
+    def add(self, stretch: Stretch) -> None:
+        """Neighbours too thin to see are drawn as one, which bounds the page's size."""
+        last = self.stretches[-1] if self.stretches else None
+        if last and not (last.hit or stretch.hit) and max(last.width, stretch.width) < _THINNEST:
+            last.end, last.units = stretch.end, last.units + 1
+        else:
+            self.stretches.append(stretch)
+
+
+@dataclass(frozen=True)
+class Picture:
+    cells: list[Cell]
+    seats_drawn: int
+    tooth: int
+    shift: str
+
+
+def picture_of(problem: Problem, expected: Shares, result: Result) -> Picture:
+    whole = expected.denominator
+    offset = int(result.offset.partition("/")[0])
+    tooth = -offset % whole
+    shares = dict(zip((unit.name for unit in problem.units), expected.numerators, strict=True))
+    seats_drawn = sum(share % whole for share in expected.numerators) // whole
+    cells = [Cell() for _ in range(min(seats_drawn, MOST_CELLS))]
+    end = 0
+    for award in result.allocation:
+        lower, fraction = divmod(shares[award.name], whole)
+        start, end = end, end + fraction
+        if start >= len(cells) * whole:
+            break
+        if not fraction:
+            continue
+        for number in range(start // whole, min(-(-end // whole), len(cells))):
+            left, right = max(start - number * whole, 0), min(end - number * whole, whole)
+            stretch = Stretch(
+                award.name, left * _SCALE // whole, right * _SCALE // whole, award.seats > lower, left > 0
+            )
+            stretch.labelled = 2 * (right - left) >= fraction
+            cells[number].add(stretch)
+            if left <= tooth < right:
+                cells[number].winner, cells[number].chance = award.name, percent(fraction, whole)
+    return Picture(cells, seats_drawn, tooth * _SCALE // whole, decimal_text(offset, whole))

@@ -1,0 +1,79 @@
+"""Write a log as a static site."""
+
+import tempfile
+import time
+from functools import partial
+from importlib.resources import files
+from pathlib import Path
+
+from lottery.analysis.audit import DEFAULT_GRACE, Audit
+from lottery.files import FilePath, write_file
+from lottery.home import HomeLike, as_home
+from lottery.log import OnProgress, database_of, export_log
+from lottery.protocol.logfile import format_log
+from lottery.site import pages
+from lottery.site.folder import claim_folder, write_page
+from lottery.site.verifier_page import verifier_html
+from lottery.store.queries import Filters, list_ceremonies
+from lottery.store.transcripts import load_transcript
+from lottery.verification import open_export
+
+_CHUNK_BYTES = 2**20
+
+
+def publish(
+    folder: FilePath, *, export: FilePath | None = None, home: HomeLike = None, on_progress: OnProgress | None = None
+) -> int:
+    """Write or update the site of an export, or else of the home's log. Return how many ceremonies it shows.
+
+    No file is ever deleted, and none that an earlier `publish` did not write is replaced.
+    """
+    report = on_progress or (lambda done, total: None)
+    with tempfile.TemporaryDirectory() as scratch:
+        # Every page is made from this one snapshot, so the pages agree with the log that is published beside them.
+        snapshot = Path(scratch) / "log.jsonl"
+        if export is None:
+            export_log(snapshot, home=as_home(home), on_progress=lambda done, total: report(done, 3 * total))
+        else:
+            with open_export(export) as (header, lines):
+                write_file(snapshot, format_log(header, lines), durable=False)
+        return _publish_snapshot(Path(folder), snapshot, report)
+
+
+def _publish_snapshot(folder: Path, snapshot: Path, report: OnProgress) -> int:
+    database = database_of(snapshot, lambda done, total: report(total + done, 3 * total))
+    with database.reading() as connection:
+        ceremonies = list_ceremonies(connection, Filters())
+    audit = Audit()
+    unit_counts: dict[str, int] = {}
+    with open_export(snapshot) as (header, lines):
+        for line in lines:
+            audit.add(line)
+            if line.problem:
+                unit_counts[line.entry.record.commitment] = len(line.problem.units)
+    now = int(time.time())
+    site = pages.Site(header, ceremonies, audit.findings(now, DEFAULT_GRACE), now)
+
+    common = {
+        "site.css": _asset("base.css") + b"\n" + _asset("site.css"),
+        "search.js": _asset("search.js"),
+        "verify.html": verifier_html().encode(),
+        "checkpoint.txt": header.checkpoint.encode(),
+    }
+    planned = [name for one in ceremonies for name in pages.file_names(one, unit_counts[one.commitment])]
+    claim_folder(folder, [*planned, *common, "log.jsonl", "index.html"], database, header)
+    for done, ceremony in enumerate(ceremonies, 1):
+        for name, content in pages.ceremony_files(site, load_transcript(database, ceremony)):
+            write_page(folder, name, content)
+        report(2 * len(ceremonies) + done, 3 * len(ceremonies))
+    for name, content in common.items():
+        write_page(folder, name, content)
+    with snapshot.open("rb") as stream:
+        write_file(folder / "log.jsonl", iter(partial(stream.read, _CHUNK_BYTES), b""))
+    # The index comes last, so that it never links to a page that is not there yet.
+    write_page(folder, "index.html", pages.index_page(site))
+    return len(ceremonies)
+
+
+def _asset(name: str) -> bytes:
+    return files("lottery.site").joinpath(name).read_bytes()
