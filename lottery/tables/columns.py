@@ -45,7 +45,7 @@ def choose_columns(layout: Layout, options: TableOptions, findings: Findings) ->
     group = given(options.group_column, "--group")
     where = _conditions(layout, options.where)
     if population is None:
-        population = _population_column(layout, {*names, minimum, maximum}, {group, *where})
+        population = _population_column(layout, {*names, minimum, maximum}, {group, *where}, findings)
     names = names or [_name_column(layout, {population, minimum, maximum}, {group, *where})]
     if population in {*names, minimum, maximum}:
         raise TableError(f"{described(layout, population)} cannot give both the populations and something else.")
@@ -105,23 +105,35 @@ def _conditions(layout: Layout, conditions: Iterable[str]) -> dict[int, list[str
     return where
 
 
-def _population_column(layout: Layout, taken: set[int | None], labels: set[int | None]) -> int:
+def _population_column(layout: Layout, taken: set[int | None], labels: set[int | None], findings: Findings) -> int:
     free = [column for column in _every_column(layout) if column not in taken]
-    candidates = [column for column in free if _is_headed_population(layout, column)]
-    if not candidates:
-        numeric = [column for column in free if column not in labels and _may_hold_numbers(layout, column)]
-        others = known.SEATS | known.CODE | known.MINIMUM | known.MAXIMUM
-        candidates = [column for column in numeric if not _is_headed(layout, column, others)]
-        if len(candidates) > 1:
-            candidates = [column for column in candidates if not _is_index(layout, column)]
-    return _only(layout, candidates, "the population", "choose one with --population-column.")
+    numeric = [column for column in free if column not in labels and _may_hold_numbers(layout, column)]
+    numeric = [column for column in numeric if not _has_another_part(layout.heading(column))]
+    if len(numeric) > 1:
+        numeric = [column for column in numeric if not _is_index(layout, column)]
+    headed = [column for column in free if _is_headed_population(layout, column)]
+    others = [column for column in numeric if column not in headed and column in layout.number_columns]
+    others = [column for column in others if not known.mentions(layout.heading(column), known.DERIVED)]
+    rivals = [column for column in others if _could_head_populations(layout.heading(column))]
+    candidates = sorted(headed + rivals) if headed else numeric
+    chosen = _only(layout, candidates, "the population", "choose one with --population-column.")
+    if headed and others:
+        findings.notices.append(f"Did not use the numbers in {_all_described(layout, others)}.")
+    return chosen
 
 
-def _is_headed(layout: Layout, column: int, vocabulary: frozenset[str]) -> bool:
-    heading = layout.heading(column)
-    return known.is_only(heading, known.UNIT) or (
-        known.mentions(heading, vocabulary) and not known.mentions(heading, known.QUANTITY)
+def _has_another_part(heading: str) -> bool:
+    """Say whether a column of numbers is headed as names, seats, bounds or codes."""
+    return (
+        known.is_only(heading, known.UNIT)
+        or known.mentions(heading, known.SEATS | known.MINIMUM | known.MAXIMUM)
+        or (known.mentions(heading, known.CODE) and not known.mentions(heading, known.QUANTITY))
     )
+
+
+def _could_head_populations(heading: str) -> bool:
+    is_quantity = known.mentions(heading, known.QUANTITY) and not known.mentions(heading, known.UNIT)
+    return is_quantity or known.is_year(heading)
 
 
 def _is_headed_population(layout: Layout, column: int) -> bool:

@@ -19,8 +19,10 @@ def check_edges(
     if grid.keys is not None or len(indices) < 2:
         return
     # A header of years, repeated after a page break, reads as a unit.
-    for header in (grid.rows[index] for index in layout.header_rows):
-        if is_year(cell_at(header, column)):
+    for top in layout.header_rows:
+        if is_year(cell_at(header := grid.rows[top], column)):
+            if _any_of_a_years_size(values[:_NEIGHBOURS]):
+                findings.warnings.append(f"Took {grid.cited(top)} for the header, not for a unit.")
             for index in (index for index in indices if grid.rows[index] == header):
                 findings.fault(index, f"{grid.cited(index)} repeats the header.", "delete that row.")
     for end, inner in ((0, slice(1, _NEIGHBOURS)), (-1, slice(-2, -_NEIGHBOURS, -1))):
@@ -32,7 +34,7 @@ def check_edges(
             if set_apart:
                 findings.warnings.append(f"Kept {grid.cited(index)} as a unit, though a blank row sets it apart.")
             continue
-        unlike = not any(value and 200 <= Decimal(value) <= 20_000 for value in values[inner])
+        unlike = not _any_of_a_years_size(values[inner])
         part = "a header or a title" if end == 0 else "a footnote"
         if set_apart or (end == 0 and unlike):
             findings.fault(
@@ -43,6 +45,10 @@ def check_edges(
             )
         elif end == 0 or unlike:
             findings.warnings.append(f"Kept {grid.cited(index)} as a unit, though it may be {part} with a year.")
+
+
+def _any_of_a_years_size(values: list[str]) -> bool:
+    return any(value and 200 <= Decimal(value) <= 20_000 for value in values)
 
 
 def _has_gap(grid: Grid, one: int, other: int) -> bool:

@@ -88,12 +88,22 @@ def _reads_as_header(row: Row, asked: set[str]) -> bool:
     cells = [row[column] for column in filled(row)]
     if len(cells) < 2 or _is_comment(row) or any(looks_numeric(c) and not known.is_year(c) for c in cells):
         return False
-    return any(heading_key(cell) in asked or known.is_only(cell, known.UNIT | known.POPULATION) for cell in cells)
+    return any(
+        heading_key(cell) in asked or known.heads_units(cell) or known.is_only(cell, known.POPULATION) for cell in cells
+    )
+
+
+def _names_population(row: Row) -> bool:
+    return any(known.mentions(cell, known.POPULATION) for cell in row)
 
 
 def _first_data_row(grid: Grid, head: list[int], asked: set[str]) -> int:
     # Titles such as "Seats,435" hold numbers too, so the search starts at the header if one stands out.
-    header = next((index for index in head if _reads_as_header(grid.rows[index], asked)), None)
+    header = max(
+        (index for index in head if _reads_as_header(grid.rows[index], asked)),
+        key=lambda i: any(map(known.heads_units, grid.rows[i])) and _names_population(grid.rows[i]),
+        default=None,
+    )
     for index in range(0 if header is None else header + 1, len(grid.rows)):
         row = grid.rows[index]
         if any(row) and _holds_data(row) and not _continues_header(grid, index, header):
@@ -143,14 +153,18 @@ class _HeaderSearch:
             return False
         if any(isinstance(cell, Unusable) or (looks_numeric(cell) and not known.is_year(cell)) for cell in row):
             return self._evidence(index) >= 2 * _EVIDENT
-        return any(map(known.could_be_a_heading, self._over_numbers(index))) or _reads_as_header(row, self.asked)
+        if cells := self._over_numbers(index):
+            return known.is_only(cell_at(row, self.label), known.NAME) or any(
+                known.could_be_a_heading(cell) or heading_key(cell) in self.asked for cell in cells
+            )
+        return _reads_as_header(row, self.asked)
 
     def _evidence(self, index: int) -> int:
         row = self.grid.rows[index]
         headings = list(filter(known.could_be_a_heading, self._over_numbers(index)))
         signs = [
             any(heading_key(cell) in self.asked for cell in row),
-            any(known.is_only(cell, known.UNIT) for cell in row),
+            any(map(known.heads_units, row)),
             any(known.mentions(cell, known.QUANTITY) for cell in headings)
             or any(known.is_only(cell, known.POPULATION) for cell in row[self.label + 1 :]),
             not self._is_labelled(index) and bool(headings),
@@ -186,14 +200,16 @@ class _HeaderSearch:
 
     def _supplies_label(self, header: list[int], index: int) -> bool:
         label = cell_at(self.grid.rows[index], self.label)
-        return known.is_only(label, known.UNIT) and not any(map(self._is_labelled, header))
+        return known.heads_units(label) and not any(map(self._is_labelled, header))
 
     def _doubt(self, index: int, options: TableOptions, findings: Findings) -> None:
         if options.population_column is None:
+            row = self.grid.rows[index]
+            heading = (self._over_numbers(index) or [row[filled(row)[-1]]])[-1]
             raise TableError(
                 f"{self.grid.cited(index)} could be a header, or a unit whose population is not a number.",
                 "if it is a header, name the column of populations, as in "
-                f"--population-column {quoted(normalised(self._over_numbers(index)[-1]))}.",
+                f"--population-column {quoted(normalised(heading))}.",
             )
         findings.warnings.append(f"Took {self.grid.cited(index)} for the header, not for a unit.")
 

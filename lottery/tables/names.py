@@ -120,7 +120,8 @@ def _appearance(name: str) -> str:
 
 def _check_repeats(grid: Grid, chosen: Selection, findings: Findings) -> None:
     # Hashes take less memory than a second copy of every name.
-    if len(set(map(hash, map(_appearance, chosen.names)))) == len(chosen.names):
+    appearance = str.lower if all(map(str.isascii, chosen.names)) else _appearance
+    if len(set(map(hash, map(appearance, chosen.names)))) == len(chosen.names):
         return
     first_row: dict[str, int] = {}
     first_alike: dict[str, str] = {}

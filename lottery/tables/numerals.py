@@ -120,6 +120,8 @@ def _cell_place(index: int) -> str:
 def read_numbers(cells: Sequence[str], mark: str | None = None, place: Callable[[int], str] = _cell_place) -> Numbers:
     """Read a column under one decimal mark. Raise `TableError` if none is given and the cells leave it open."""
     column = Numbers(list(map(str, cells)), mark=mark)
+    if set(map(type, cells)) == {str} and _all_plain_digits(cells):
+        return column
     unusual = [
         index
         for index, cell in enumerate(cells)
@@ -138,6 +140,13 @@ def read_numbers(cells: Sequence[str], mark: str | None = None, place: Callable[
         except NumberError as error:
             column.values[index], column.faults[index] = "", error.reason
     return column
+
+
+def _all_plain_digits(cells: Sequence[str]) -> bool:
+    digits = "".join(cells)
+    if not (digits.isascii() and digits.isdigit() and all(cells) and max(map(len, cells)) <= 18):
+        return False
+    return not re.search(" 0[0-9]", " ".join(["", *cells]))
 
 
 def _infer_mark(cells: Sequence[str], unusual: list[int], place: Callable[[int], str]) -> tuple[str | None, str | None]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import takewhile
 
 from lottery.errors import counted, quoted
 from lottery.protocol.problem import tidy_decimal
@@ -13,6 +14,7 @@ from lottery.tables.faults import Findings, TableError, listed
 from lottery.tables.grid import Grid, all_tidy, filled, text_of
 from lottery.tables.header import Layout, heading_key
 from lottery.tables.shapes import check_shapes
+from lottery.tables.vocabulary import is_total_label
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,8 @@ def select_rows(grid: Grid, layout: Layout, columns: Columns, exclude: Sequence[
         body = _without(body, comments)
         if not layout.header_rows:
             titles = _notes_at_edge(grid, body, columns, from_top=True)
-        footnotes = _notes_at_edge(grid, body := _without(body, titles), columns, from_top=False)
+        body = _without(body, titles)
+        footnotes = _below_total(grid, body, columns) or _notes_at_edge(grid, body, columns, from_top=False)
         body = _without(body, footnotes)
     elif len(body) < len(rows):
         body = list(range(len(rows)))
@@ -73,11 +76,20 @@ def _comments(grid: Grid, body: list[int], columns: Columns) -> list[int]:
     return [index for index in suspects if notes.is_comment(grid, rows[index], columns.population)]
 
 
+def _below_total(grid: Grid, body: list[int], columns: Columns) -> list[int]:
+    """Return the lone cells after a closing total. The total is checked later, so no unit is among them."""
+    lone = list(takewhile(lambda index: notes.is_lone_text(grid.rows[index]), reversed(body)))
+    before = body[-len(lone) - 1 : len(body) - len(lone)]
+    return lone[::-1] if any(map(is_total_label, _names(grid, before, columns.names))) else []
+
+
 def _notes_at_edge(grid: Grid, body: list[int], columns: Columns, from_top: bool) -> list[int]:
     """Return the unbroken run of notes at one end of the body."""
     rows, population = grid.rows, columns.population
     inward = body if from_top else body[::-1]
-    depth = next((depth for depth, i in enumerate(inward) if not notes.is_note(rows[i], population, True)), len(body))
+    depth = next(
+        (depth for depth, i in enumerate(inward) if not notes.is_note(rows[i], population, True, from_top)), len(body)
+    )
     if not depth or depth == len(body):
         return []
     # Blank rows set nothing apart where they also lie between the units.
@@ -85,7 +97,7 @@ def _notes_at_edge(grid: Grid, body: list[int], columns: Columns, from_top: bool
     found: list[int] = []
     for steps, index in enumerate(reversed(inward[:depth]), 1):
         set_apart = not spaced and abs(index - inward[depth]) > steps
-        if found or notes.is_note(rows[index], population, set_apart):
+        if found or notes.is_note(rows[index], population, set_apart, from_top):
             found.append(index)
     return sorted(found)
 

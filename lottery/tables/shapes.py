@@ -18,7 +18,7 @@ def check_shapes(grid: Grid, layout: Layout, indices: Sequence[int], population:
     if grid.keys is not None or not indices:
         return
     rows = grid.rows
-    lengths = {len(rows[index]) for index in indices}
+    lengths = set(map(len, map(rows.__getitem__, indices)))
     header_length = max((len(rows[index]) for index in layout.header_rows), default=None)
     shortest = min((length for length in lengths if length > population), default=0)
     unheaded_next = header_length is not None and population + 1 not in layout.headings

@@ -67,7 +67,8 @@ def survey_xlsx_sheet(archive: ZipFile, name: str) -> Survey:
     [link] = (sheet["id"] for sheet in _elements(archive, "xl/workbook.xml", "sheet") if sheet["name"] == name)
     links = _elements(archive, "xl/_rels/workbook.xml.rels", "Relationship")
     [target] = (entry["Target"] for entry in links if entry["Id"] == link)
-    walker = _XlsxWalker()
+    settings = _elements(archive, "xl/workbook.xml", "calcPr")
+    walker = _XlsxWalker(any(entry.get("fullCalcOnLoad") in ("1", "true") for entry in settings))
     _walk(archive, normpath(join("/xl", target)).lstrip("/"), walker.start, walker.text)
     return walker.survey
 
@@ -78,7 +79,9 @@ def _column_index(letters: str) -> int:
 
 
 class _XlsxWalker:
-    def __init__(self) -> None:
+    def __init__(self, uncalculated: bool) -> None:
+        # Programs that do not calculate save nothing or 0 for a formula, and ask the next reader to do it.
+        self.placeholders = ("", "0") if uncalculated else ("",)
         self.survey = Survey()
         self.row = self.column = -1
         self.cell_type: str | None = None
@@ -107,7 +110,12 @@ class _XlsxWalker:
                 self.survey.hidden_rows.append(range(self.row, self.row + 1))
 
     def text(self, text: str) -> None:
-        if self.tag == "v" and self.survey.broken_cells and self.cell_type != "e" and text.strip():
+        if (
+            self.tag == "v"
+            and self.survey.broken_cells
+            and self.cell_type != "e"
+            and text.strip() not in self.placeholders
+        ):
             self.survey.broken_cells.pop((self.row, self.column), None)
 
 

@@ -23,20 +23,13 @@ class _Label(Enum):
 
 
 def _label(name: str) -> _Label | None:
-    found = known.words(name.partition("(")[0] or name)
-    if not name:
+    if known.is_total_label(name):
+        return _Label.TOTAL
+    found = known.words(name)
+    is_all = found[:1] == ["all"] and known.TOTAL_COMPANIONS.issuperset(found)
+    if not name or is_all or not known.TOTAL.isdisjoint(found[-1:]):
         return _Label.LIKELY
-    if known.TOTAL.isdisjoint(found):
-        return _Label.LIKELY if found[:1] == ["all"] and known.TOTAL_COMPANIONS.issuperset(found) else None
-    # "Total1" has a footnote's number, but "Sum 41" is a name.
-    if known.TOTAL_COMPANIONS.issuperset(found) and not (len(found) == 1 and _ends_in_a_count(name)):
-        return _Label.LIKELY if known.TOTAL_OR_NAME.issuperset(found) else _Label.TOTAL
-    return _Label.LIKELY if found[-1] in known.TOTAL else _Label.POSSIBLE
-
-
-def _ends_in_a_count(name: str) -> bool:
-    last = name.split()[-1]
-    return last.isdigit() and not known.is_year(last)
+    return None if known.TOTAL.isdisjoint(found) else _Label.POSSIBLE
 
 
 def _sum(values: Iterable[str]) -> Decimal:

@@ -65,7 +65,7 @@ _NOTE_LABELS = _set("""
     source sources note notes footnote footnotes nb quelle quellen anmerkung anmerkungen hinweis stand fuente
     fuentes nota notas fonte bron källa kilde lähde źródło zdroj champ lecture date updated generated exported
 """)
-TITLE_LABELS = _NOTE_LABELS | SEATS | _set("table title year version tabelle tableau tabla jahr datum")
+TITLE_LABELS = _NOTE_LABELS | SEATS | _set("table title results year version tabelle tableau tabla jahr datum")
 _NO_VALUE = _set("""
     n na nan nil no none not null missing unknown unavailable tbd tba tbc pending x s k nd nc keine unbekannt
     inconnu sin
@@ -80,6 +80,21 @@ def is_only(cell: str, vocabulary: frozenset[str]) -> bool:
     """Say whether a cell is made of these words alone. "District 9" is not: it may be a unit."""
     found = words(cell)
     return bool(found) and vocabulary.issuperset(found) and not any(char.isdigit() for char in cell)
+
+
+def heads_units(cell: str) -> bool:
+    """Say whether a cell is like "Party" or "Party name". "Country Party" may be a unit."""
+    return is_only(cell, UNIT) and len(set(words(cell)) - NAME) <= 1
+
+
+def is_total_label(name: str) -> bool:
+    """Say whether a name can only mean a total, as "Grand total" and "TOTAL POPULATION1" do."""
+    found = words(name.partition("(")[0] or name)
+    if TOTAL.isdisjoint(found) or TOTAL_OR_NAME.issuperset(found) or not TOTAL_COMPANIONS.issuperset(found):
+        return False
+    # "Total1" has a footnote's number, but "Sum 41" is a name.
+    last = name.split()[-1]
+    return len(found) > 1 or not last.isdigit() or is_year(last)
 
 
 def mentions(cell: str, vocabulary: frozenset[str]) -> bool:

@@ -35,6 +35,9 @@ HEADER = "name,population\n"
         "id,state,code,seats,size\n4,A,x,1,10\n7,B,y,1,25\n9,C,z,2,40\n",
         "name,region,population density,population\nA,x,1,10\nB,y,1,25\nC,z,2,40\n",
         HEADER + BODY + "Source: Census Bureau, 2020\n",
+        "Country,France\nYear,2020\n\n" + HEADER + BODY,
+        HEADER + BODY + "Total,75\nCensus Bureau\n",
+        HEADER + BODY + "\nSee the website for details\n",
         HEADER + BODY + "* Provisional figure\n",
         HEADER + BODY + "\nFigures are as of April 2020\nand were not revised.\n",
     ],
@@ -61,7 +64,14 @@ def test_everything_left_out_is_named(read):
 @pytest.mark.parametrize("cell", ["", ",", ",n/a", ",-5", ",?", ",twelve", ",12 votes", ",no votes", ",1O0"])
 @pytest.mark.parametrize(
     "name",
-    ["Wyoming", "Green Party", "#1 Ward", "Washington D.C.", "United Kingdom of Great Britain and Northern Ireland"],
+    [
+        "Wyoming",
+        "Country Party",
+        "People Party",
+        "#1 Ward",
+        "Washington D.C.",
+        "United Kingdom of Great Britain and Northern Ireland",
+    ],
 )
 def test_a_spoilt_first_or_last_unit_is_refused(refusal, populations, name, cell):
     for header in ("", HEADER):
@@ -73,6 +83,7 @@ def test_a_spoilt_first_or_last_unit_is_refused(refusal, populations, name, cell
 @pytest.mark.parametrize(
     ("table", "cause"),
     [
+        ("population,x,y\nA,,?\n", "could be a header"),
         ("Z,5\n" + HEADER + BODY, "above the header"),
         ("Fylki,2020\nA,10000000\nB,25000000\n", "a header or a title with a year"),
         (HEADER + BODY + "\nPrinted 3 March, 2021\n", "a footnote with a year"),
@@ -83,7 +94,8 @@ def test_a_spoilt_first_or_last_unit_is_refused(refusal, populations, name, cell
         (HEADER + ",25\nA,10\nC,40\n", "has no name"),
         ("name,population,seats\nA,,1\nB,,2\n", 'the population of "A" is missing'),
         ("name,population,area\nA,1%,1\nB,2%,2\n", '"1%", is not a number'),
-        ("name,seats\nA,1\nB,2\n", "no column is clearly the population"),
+        ("name,population,estimate\nA,1,2\n", "could each be the population"),
+        ("name,number of seats\nA,1\nB,2\n", "no column is clearly the population"),
         ("name,population,votes\nA,1,2\n", 'column 2 ("population") and column 3 ("votes") could each be'),
         ("State,2010,2020\nA,1,2\n", "could each be the population"),
         ("State,Population,\n,2010,2020\nA,1,2\n", '("Population 2020") could each be'),
@@ -101,6 +113,14 @@ def test_an_unknown_header_is_settled_by_naming_a_column(refusal, populations):
     assert populations("foo,bar\n" + BODY, population_column="BAR") == UNITS
     assert populations("foo,bar\n" + BODY, population_column="2") == UNITS
     assert populations("foo,2010,2020\nA,1,10\nB,2,25\nC,3,40\n", population_column="2020") == UNITS
+
+
+def test_unused_numbers_are_pointed_out(read):
+    assert read("party,voters,result\nA,5,3\n").notices == ('Did not use the numbers in column 3 ("result").',)
+
+
+def test_a_header_that_could_be_a_unit_is_pointed_out(read):
+    assert read("Land,2007\nA,1500\nB,900\n").warnings == ('Took row 1 ("Land, 2007") for the header, not for a unit.',)
 
 
 def test_populations_that_look_like_years(populations):

@@ -99,7 +99,8 @@ def test_doubtful_names_are_kept_with_a_warning(read, name, warning):
 def test_where(read, populations):
     assert populations(YEARS, where=["level=50", "YEAR=2020"]) == {"A": "2", "B": "3"}
     assert populations(YEARS, where=["name=A", "name=B", "3=2020"]) == {"A": "2", "B": "3"}
-    assert read(YEARS, where=["year=2010"]).notices == ('Left out 3 rows where column 3 ("year") is not "2010".',)
+    notices = read(YEARS, where=["year=2010"]).notices
+    assert notices[-1] == 'Left out 3 rows where column 3 ("year") is not "2010".'
 
 
 @pytest.mark.parametrize(

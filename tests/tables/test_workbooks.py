@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from tests.tables.workbooks import ERROR, FORMULA, edited, ods, xls, xlsx
+from tests.tables.workbooks import ERROR, FORMULA, edited, in_short_sectors, ods, xls, xlsx
 
 HEADER = ["name", "population"]
 ROWS = [HEADER, ["A", 10], ["B", 25]]
@@ -38,6 +38,16 @@ def test_a_last_row_of_unsaved_formulas_is_not_taken_for_blank(refusal, make):
 def test_a_formula_gives_its_saved_value(populations):
     book = edited(xlsx(Data=[*ROWS, ["C", FORMULA]]), "<f>1+1</f><v />", "<f>1+1</f><v>2</v>")
     assert populations(book)["C"] == "2"
+
+
+def test_a_placeholder_zero_is_not_a_saved_value(refusal, populations):
+    book = edited(xlsx(Data=[*ROWS, ["C", FORMULA]]), "<f>1+1</f><v />", "<f>1-1</f><v>0</v>")
+    assert "never saved" in refusal(book)
+    assert populations(edited(book, 'fullCalcOnLoad="1"', ""))["C"] == "0"
+
+
+def test_an_xls_file_small_enough_for_short_sectors(populations):
+    assert populations(in_short_sectors(xls(Data=ROWS))) == {"A": "10", "B": "25"}
 
 
 def test_a_total_added_in_floating_point_is_left_out(populations):

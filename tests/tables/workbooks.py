@@ -1,6 +1,7 @@
 """Small workbooks for the tests. Each maker takes sheets as keywords, and the rows to hide from 0."""
 
 import io
+import struct
 import zipfile
 from datetime import date
 
@@ -44,6 +45,23 @@ def xls(hidden=(), **sheets):
                 else:
                     sheet.write(number, column, xlwt.Formula(value[1:]) if value == FORMULA else value)
     return _saved(book.save)
+
+
+def in_short_sectors(data):
+    """Repack a tiny xls file as LibreOffice saves one. xlwt pads its stream to avoid the 64-byte sectors."""
+    end, free = 0xFFFFFFFE, 0xFFFFFFFF
+
+    def table(numbers):
+        return struct.pack("<128I", *numbers, *[free] * (128 - len(numbers)))
+
+    def entry(name, kind, child, length):
+        label = f"{name}\0".encode("utf-16-le")
+        return struct.pack("<64sHBB3I36xIQ", label, len(label), kind, 1, free, free, child, 0, length)
+
+    header = data[:44] + struct.pack("<9I", 1, 5, 0, 4096, 6, 1, end, 0, 4) + b"\xff" * 432
+    directory = (entry("Root Entry", 5, 1, 2048) + entry("Workbook", 2, free, 2048)).ljust(512, b"\0")
+    sectors = table([1, 2, 3, end, 0xFFFFFFFD, end, end])
+    return header + data[512:2560] + sectors + directory + table([*range(1, 32), end])
 
 
 def _ods_cell(value):
