@@ -23,7 +23,7 @@ class UnitOdds(NamedTuple):
 
 
 class QuotaRisk(NamedTuple):
-    """The exact chance that a draw leaves the unit at this position `below` its lower quota, or else above its upper."""
+    """The chance that a draw leaves the unit at this position `below` its lower quota, or else above its upper."""
 
     unit: int
     below: bool

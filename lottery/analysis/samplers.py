@@ -53,7 +53,7 @@ def systematic(expected: Shares) -> Sampler:
 
         def draws(generator: np.random.Generator) -> Extras:
             # A ticket carries its cell's number in its low bits, since a plain sort is much faster than argsort.
-            tickets = generator.bit_generator.random_raw(len(cells))
+            tickets = generator.integers(2**64, size=len(cells), dtype=np.uint64)
             tickets &= ~cell_bits
             tickets |= cells
             tickets.reshape(rows, units).sort()
@@ -63,7 +63,7 @@ def systematic(expected: Shares) -> Sampler:
             # Positions are kept modulo 1, where a whole draw sums to 0. So one running sum serves every draw, if
             # each begins with a uniform jump.
             firsts = steps[::units].copy()
-            steps[::units] += generator.bit_generator.random_raw(rows)
+            steps[::units] += generator.integers(2**64, size=rows, dtype=np.uint64)
             steps.cumsum(out=positions)
             steps[::units] = firsts
             # An interval holds an integer exactly when the position wrapped round.
@@ -90,6 +90,6 @@ def through_protocol(problem: Problem, expected: Shares, columns: Sequence[str])
             raise RuntimeError(
                 "the protocol's draw gave a unit neither the floor nor the ceiling of its expected seats"
             )
-        return extras.astype(np.bool_)
+        return np.asarray(extras, np.bool_)
 
     return Sampler(bases, lambda: draws)

@@ -19,12 +19,10 @@ class QuotaWatch:
         over_floor = np.array([base - share // total for base, share in zip(bases, quota.numerators, strict=True)])
         room = np.array([share % total > 0 for share in quota.numerators])
         bad_without, bad_with = ((over < 0) | (over > room) for over in (over_floor, over_floor + 1))
-        self.always = bool(np.any(bad_without & bad_with))
         self._must_win, self._must_lose = np.flatnonzero(bad_without), np.flatnonzero(bad_with)
 
     def broken(self, extras: Extras) -> NDArray[np.bool_]:
-        broken: NDArray[np.bool_] = extras[:, self._must_lose].any(axis=1) | ~extras[:, self._must_win].all(axis=1)
-        return broken
+        return np.asarray(extras[:, self._must_lose].any(axis=1) | ~extras[:, self._must_win].all(axis=1))
 
 
 class Grouping:

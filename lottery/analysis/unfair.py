@@ -6,6 +6,7 @@ from math import pi, sqrt
 import numpy as np
 from numpy.typing import NDArray
 
+from lottery.analysis.odds import quota_risks
 from lottery.analysis.samplers import Draws, Extras, Sampler, batch_rows, floors, systematic
 from lottery.analysis.tally import QuotaWatch
 from lottery.apportion.shares import Shares
@@ -30,7 +31,7 @@ def conditional(expected: Shares) -> Sampler:
     attempts = sqrt(2 * pi * float(np.sum(heads * (1 - heads))))
     if attempts * units > _MOST_CELLS:
         raise LotteryError(
-            f"conditional sampling cannot finish on {units:,} units: each draw would take about {attempts:,.0f} attempts.",
+            f"conditional sampling cannot finish on {units:,} units: a draw takes about {attempts:,.0f} attempts.",
             "use a smaller table.",
         )
 
@@ -49,20 +50,20 @@ def _coins(fractions: NDArray[np.float64], wanted: int) -> NDArray[np.float64]:
     for _ in range(40):
         middle = (low + high) / 2
         odds = fractions * 2.0**middle
-        chances = odds / (1 + odds)
+        chances: NDArray[np.float64] = odds / (1 + odds)
         low, high = (middle, high) if chances.sum() < wanted else (low, middle)
     return chances
 
 
 def retry(expected: Shares, quota: Shares) -> Sampler:
     """Draw again until no unit breaks quota."""
-    fair = systematic(expected)
-    watch = QuotaWatch(quota, fair.bases)
-    if watch.always:
+    if any(risk.chance == 1 for risk in quota_risks(quota, expected)):
         raise LotteryError(
             "the retry scheme would never finish: the bounds put some unit outside its quota in every draw.",
             "`lottery odds --rule proportional` lists those units.",
         )
+    fair = systematic(expected)
+    watch = QuotaWatch(quota, fair.bases)
     _try_out(fair, watch)
     return Sampler(fair.bases, lambda: _keeping(fair.start(), lambda extras: ~watch.broken(extras)))
 

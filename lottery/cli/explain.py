@@ -180,9 +180,10 @@ def _outcome_text(step: Step, denominator: int) -> str:
     certain = counted(step.lower_seats, "seat")
     if step.start == step.end:
         return f"{step.name} expects exactly {certain}, so the draw could not change that."
+    chance = percent(step.end - step.start, denominator)
     held = "holds no integer" if step.integer is None else f"holds the integer {step.integer}"
     return (
-        f"{step.name} was sure of {certain}, and its chance of one more was {percent(step.end - step.start, denominator)}. "
+        f"{step.name} was sure of {certain}, and its chance of one more was {chance}. "
         f"Its interval is as long as that chance, and starts at U plus the chances of the units before it. "
         f"That is about {_interval(step, denominator)}, which {held}, so it gets {counted(step.seats, 'seat')}."
     )

@@ -79,9 +79,9 @@ def _show(found: Paradoxes, two_tables: bool, everything: bool) -> None:
     searched = (len(found.sizes) > 1, two_tables, bool(found.new_units))
     counts = []
     for method, findings in found.methods.items():
-        kinds = zip((findings.alabama, findings.population, findings.new_state), searched, strict=True)
+        kinds = zip((len(findings.alabama), len(findings.population), len(findings.new_state)), searched, strict=True)
         applied = len(findings.skipped) < len(found.sizes)
-        counts.append((method.title(), *(str(len(cases)) if cases or (on and applied) else "-" for cases, on in kinds)))
+        counts.append((method.title(), *(str(cases) if cases or (on and applied) else "-" for cases, on in kinds)))
     table(("Method", "Alabama", "Population", "New state"), counts, len(counts))
     if not all(searched):
         needs = ("Alabama needs a range of seats.", "Population needs --against.", "New state needs a new unit there.")
