@@ -13,7 +13,9 @@ from lottery.tables.selection import Selection
 
 _EXACT = Context(prec=60)
 _FLOAT_ERROR = Decimal("1e-13")
-_STEMS = ("tot", "sum", "gesamt", "razem", "celkem", "итого")
+# Searching all the names at once for these spares most tables a look at each.
+_STEMS = ("tot", "sum", "somm", "gesamt", "yhteens", "ogół", "celkem", "összesen", "ukupno", "toplam")
+_OTHER_ALPHABETS = ("итого", "всего", "σύνολο", "συνολο")
 
 
 class _Label(Enum):
@@ -78,7 +80,7 @@ def find_totals(grid: Grid, chosen: Selection, numbers: Numbers, column: int, fi
 
 def _check_inner_rows(grid: Grid, chosen: Selection, findings: Findings) -> None:
     everything = "\n".join(chosen.names).lower()
-    if not (stems := [stem for stem in _STEMS if stem in everything]):
+    if not (stems := [stem for stem in _STEMS + _OTHER_ALPHABETS if stem in everything]):
         return
     subtotals = []
     for index, name in zip(chosen.indices[1:-1], chosen.names[1:-1], strict=True):

@@ -31,6 +31,7 @@ def test_a_total_may_include_excluded_rows(populations):
         (BODY + "Total,76\n", "Total", "add up to 75"),
         ("Total,74\n" + BODY, "Total", "add up to 75"),
         ("A,10\nB,25\nSubtotal,35\nC,40\n", "Subtotal", "neither first nor last"),
+        ("A,10\nB,25\nYhteensä,35\nC,40\n", "Yhteensä", "neither first nor last"),
         (BODY + "Total Bavaria,75\n", "Total Bavaria", "their total or a unit"),
     ],
 )
