@@ -9,12 +9,12 @@ from typing import get_args
 import numpy as np
 from msgspec.structs import replace
 
-from lottery.analysis import unfair
-from lottery.analysis.batches import Job, default_workers, run_job
-from lottery.analysis.findings import Frequency, GroupTotal, Movement, Scheme, Simulation, UnitMean
-from lottery.analysis.intervals import chance_intervals
-from lottery.analysis.samplers import Sampler, floors, systematic, through_protocol
-from lottery.analysis.tally import Grouping, QuotaWatch, Tally
+from lottery.analysis.simulation import unfair
+from lottery.analysis.simulation.batches import Job, default_workers, run_job
+from lottery.analysis.simulation.findings import Frequency, GroupTotal, Movement, Scheme, Simulation, UnitMean
+from lottery.analysis.simulation.intervals import chance_intervals
+from lottery.analysis.simulation.samplers import Sampler, floors, systematic, through_protocol
+from lottery.analysis.simulation.tally import Grouping, QuotaWatch, Tally
 from lottery.apportion.expected import expected_seats
 from lottery.apportion.infeasible import Infeasible
 from lottery.apportion.problem import Problem

@@ -37,6 +37,10 @@ def chance_text(chance: Fraction) -> str:
     return percent(chance.numerator, chance.denominator)
 
 
+def signed_percent(change: Fraction) -> str:
+    return f"{'+' if change > 0 else '-' if change else ''}{rounded(100 * abs(change), 2)}%"
+
+
 def per_seat(population: int, seats: int) -> str:
     """Write a ratio of population to seats, with at least four digits that count."""
     if not seats:

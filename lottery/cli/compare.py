@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 
 from lottery.analysis.compare import Comparison, MethodResult, compare
+from lottery.analysis.wording import CSV_PLACES, listed, rounded, seats_text, signed_percent
 from lottery.apportion.classical import METHODS
 from lottery.apportion.shares import fraction_text
 from lottery.cli.commands import command, new_app
@@ -13,7 +14,6 @@ from lottery.cli.outputs import check_outputs
 from lottery.cli.progress import progress
 from lottery.cli.table_input import ProblemFlags, show_reading
 from lottery.cli.terminal import paragraph, say, table, warn
-from lottery.cli.wording import CSV_PLACES, listed, rounded, seats_text, signed_percent
 from lottery.csvfile import to_csv
 from lottery.errors import counted
 from lottery.files import write_file

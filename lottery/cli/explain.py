@@ -8,15 +8,15 @@ from typing import Annotated
 import typer
 
 from lottery.analysis.explanation import Explanation, Step
+from lottery.analysis.wording import listed, percent, seats_text
 from lottery.apportion.shares import decimal_text, fraction_text, quotas
-from lottery.cli.commands import CHECK_FAILED, command, new_app
+from lottery.cli.commands import command, new_app
 from lottery.cli.long_output import long_table, print_json_with_units
 from lottery.cli.openssl_lines import openssl_lines
 from lottery.cli.options import Everything, Json, TranscriptFile
 from lottery.cli.progress import progress
-from lottery.cli.terminal import fields, paragraph, say, show_error
-from lottery.cli.wording import listed, percent, seats_text
-from lottery.errors import LotteryError, counted, quoted
+from lottery.cli.terminal import fields, paragraph, say
+from lottery.errors import CheckFailed, LotteryError, counted, quoted
 from lottery.protocol.text import normalised
 from lottery.protocol.transcript import Transcript
 from lottery.protocol.verdict import Verdict
@@ -51,9 +51,7 @@ def explain_command(
       lottery explain transcript.json --unit Montana
     """
     with progress("Replaying the draw"):
-        verdict = verify(path)
-    transcript, draw = _drawn(verdict)
-    with progress("Finding the unit"):
+        transcript, draw = _drawn(verify(path))
         step = None if unit is None else _find(draw, unit)
     if as_json:
         _print_json(draw, step)
@@ -73,8 +71,7 @@ def _drawn(verdict: Verdict) -> tuple[Transcript, Explanation]:
     if not (verdict.valid and transcript and verdict.expected):
         fault = next(check for check in verdict.checks if check.status == "fail")
         message = f"the transcript is invalid, so it explains nothing.\n{fault.name}: {fault.detail}"
-        show_error(LotteryError(message, "`lottery verify` shows every check."))
-        raise typer.Exit(CHECK_FAILED)
+        raise CheckFailed(message, "`lottery verify` shows every check.")
     if not (transcript.draw and transcript.result):
         state = "was cancelled" if transcript.state == "cancelled" else "is still open"
         raise LotteryError(f"this ceremony {state}, so it has no draw to explain.", "`lottery odds` shows the chances.")

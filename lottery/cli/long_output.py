@@ -3,8 +3,10 @@
 import json
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from itertools import islice
 
+from lottery.cli.progress import progress
 from lottery.cli.terminal import print_json, table
 
 _PAGE_ROWS = 50_000
@@ -17,8 +19,9 @@ def long_table(
     if sys.stdout.isatty() and not everything:
         table(header, rows, count, align=align)
         return
-    while page := list(islice(rows, _PAGE_ROWS)):
-        table(header, page, len(page), align=align, everything=True)
+    with _writing():
+        while page := list(islice(rows, _PAGE_ROWS)):
+            table(header, page, len(page), align=align, everything=True)
 
 
 def print_json_with_units(head: Mapping[str, object], units: Iterable[Mapping[str, object]]) -> None:
@@ -28,7 +31,13 @@ def print_json_with_units(head: Mapping[str, object], units: Iterable[Mapping[st
     if len(first) < _PAGE_ROWS:
         print_json({**head, "units": first})
         return
-    sys.stdout.write(json.dumps({**head, "units": first}).removesuffix("]}"))
-    while page := list(islice(rows, _PAGE_ROWS)):
-        sys.stdout.write(", " + json.dumps(page)[1:-1])
-    sys.stdout.write("]}\n")
+    with _writing():
+        sys.stdout.write(json.dumps({**head, "units": first}).removesuffix("]}"))
+        while page := list(islice(rows, _PAGE_ROWS)):
+            sys.stdout.write(", " + json.dumps(page)[1:-1])
+        sys.stdout.write("]}\n")
+
+
+def _writing() -> AbstractContextManager[object]:
+    """Show progress only when the output goes to a file. A terminal or a pager would fight the bar for the screen."""
+    return progress("Writing") if not sys.stdout.isatty() and sys.stdout.seekable() else nullcontext()

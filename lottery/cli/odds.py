@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from lottery.analysis.odds import Odds, odds
+from lottery.analysis.wording import CSV_PLACES, per_seat, percent, seats_text
 from lottery.apportion.problem import scaled_populations
 from lottery.apportion.shares import decimal_text, fraction_text
 from lottery.cli.commands import command, new_app
@@ -12,8 +13,7 @@ from lottery.cli.options import CsvFile, Everything, Json
 from lottery.cli.outputs import check_outputs
 from lottery.cli.progress import progress
 from lottery.cli.table_input import ProblemFlags, show_reading
-from lottery.cli.terminal import say
-from lottery.cli.wording import CSV_PLACES, per_seat, percent, seats_text
+from lottery.cli.terminal import paragraph, say
 from lottery.csvfile import to_csv
 from lottery.errors import counted
 from lottery.files import write_file
@@ -62,7 +62,7 @@ def _show(found: Odds, everything: bool) -> None:
     say()
     say(f"Odds for {counted(problem.seats, 'seat')} under the rule {problem.rule}", bold=True)
     long_table(_HEADER, _shown_rows(found), len(problem.units), everything=everything)
-    say("Higher: the chance of the higher number of seats. Per seat: population per expected seat.")
+    paragraph("Higher: the chance of the higher number of seats. Per seat: population per expected seat.")
     show_levels(found, everything)
     if problem.rule == "proportional":
         show_risks(found, everything)

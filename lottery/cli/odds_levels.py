@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from lottery.analysis.odds import Odds
+from lottery.analysis.wording import chance_text, listed, per_seat, seats_text
 from lottery.apportion.problem import total_population
 from lottery.apportion.rounds import Round
 from lottery.cli.long_output import long_table
 from lottery.cli.terminal import paragraph, say
-from lottery.cli.wording import chance_text, listed, per_seat, seats_text
 from lottery.errors import counted
 
 

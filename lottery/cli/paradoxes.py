@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from lottery.analysis.paradoxes import Change, MethodParadoxes, Paradoxes, paradoxes
+from lottery.analysis.wording import listed, signed_percent
 from lottery.apportion.classical import Classical
 from lottery.cli.commands import command, new_app
 from lottery.cli.long_output import long_table
@@ -17,7 +18,6 @@ from lottery.cli.progress import progress
 from lottery.cli.second_table import Against, read_second
 from lottery.cli.table_input import BoundFlags, ProblemFlags, TableFile, TableFlags, show_reading
 from lottery.cli.terminal import paragraph, print_json, say, table
-from lottery.cli.wording import listed, signed_percent
 from lottery.errors import LotteryError, quoted
 
 app = new_app()

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from lottery.analysis.findings import Scheme
+from lottery.analysis.simulation.findings import Scheme
 from lottery.cli.commands import command, new_app
 from lottery.cli.options import Everything, Json
 from lottery.cli.progress import progress

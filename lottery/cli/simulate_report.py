@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
-from lottery.analysis.findings import Frequency, GroupTotal, Movement, Simulation, UnitMean
+from lottery.analysis.simulation.findings import Frequency, GroupTotal, Movement, Simulation, UnitMean
+from lottery.analysis.wording import listed, percent, rounded
 from lottery.apportion.shares import decimal_text
 from lottery.cli.long_output import long_table, print_json_with_units
 from lottery.cli.terminal import paragraph, say
-from lottery.cli.wording import listed, percent, rounded
 from lottery.errors import counted
 
 _PLACES = 4

@@ -4,9 +4,9 @@ from math import comb
 
 import pytest
 
-from lottery.analysis import unfair
-from lottery.analysis.intervals import chance_intervals
 from lottery.analysis.simulate import simulate
+from lottery.analysis.simulation import unfair
+from lottery.analysis.simulation.intervals import chance_intervals
 from lottery.errors import LotteryError
 from lottery.protocol.problem import make_problem
 from tests.analysis.enumeration import chance, exact_law

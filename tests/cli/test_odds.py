@@ -4,8 +4,8 @@ from importlib.resources import files
 
 import pytest
 
+from lottery.analysis.wording import per_seat, percent, seats_text
 from lottery.cli import long_output
-from lottery.cli.wording import per_seat, percent, seats_text
 from tests.analysis.problems import write_table
 
 HOUSE = files("lottery") / "data" / "us_house_2020.csv"

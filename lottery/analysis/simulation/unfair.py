@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lottery.analysis.odds import quota_risks
-from lottery.analysis.samplers import Draws, Extras, Sampler, batch_rows, floors, systematic
-from lottery.analysis.tally import QuotaWatch
+from lottery.analysis.simulation.samplers import Draws, Extras, Sampler, batch_rows, floors, systematic
+from lottery.analysis.simulation.tally import QuotaWatch
 from lottery.apportion.shares import Shares
 from lottery.errors import LotteryError
 

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lottery.analysis.samplers import Sampler, batch_rows
-from lottery.analysis.tally import Tally
+from lottery.analysis.simulation.samplers import Sampler, batch_rows
+from lottery.analysis.simulation.tally import Tally
 
 _BATCHES_IN_BLOCK = 16
 # Past this many, threads mostly wait for the interpreter's lock.

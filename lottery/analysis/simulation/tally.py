@@ -7,7 +7,7 @@ from itertools import accumulate
 import numpy as np
 from numpy.typing import NDArray
 
-from lottery.analysis.samplers import Extras
+from lottery.analysis.simulation.samplers import Extras
 from lottery.apportion.shares import Shares
 
 

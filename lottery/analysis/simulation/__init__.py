@@ -1,0 +1,1 @@
+"""The parts of `simulate`. All but `findings` import numpy."""
