@@ -1,13 +1,16 @@
 import json
 import os
 import socket
+import uuid
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from lottery import Home, ceremony
 from lottery.cli import run
+from tests.support import NOON, SMALL_TABLE
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
@@ -70,3 +73,40 @@ def lottery(capsys, tmp_path, monkeypatch):
         return ran
 
     return call
+
+
+@pytest.fixture
+def small_table(tmp_path):
+    (tmp_path / "small.csv").write_text(SMALL_TABLE)
+    return "small.csv"
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    """The ceremonies' clock, which stands still until a test sets `seconds`."""
+
+    class Clock:
+        seconds = NOON
+
+    monkeypatch.setattr(ceremony, "now", lambda: Clock.seconds)
+    return Clock
+
+
+@pytest.fixture
+def postgresql_url():
+    """A new, empty database on the loopback server that LOTTERY_TEST_POSTGRES names."""
+    server = os.environ.get("LOTTERY_TEST_POSTGRES") or pytest.skip("LOTTERY_TEST_POSTGRES is not set")
+    psycopg = pytest.importorskip("psycopg", reason="the extra `postgres` is not installed")
+    name = f"test_{uuid.uuid4().hex}"
+    with psycopg.connect(server, autocommit=True) as admin:
+        admin.execute(f"CREATE DATABASE {name}")
+        yield f"{server.rpartition('/')[0]}/{name}"
+        admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def home(request, monkeypatch):
+    """An empty home on each engine, which commands and child processes use too."""
+    if request.param == "postgresql":
+        monkeypatch.setenv("LOTTERY_DB", request.getfixturevalue("postgresql_url"))
+    return Home()

@@ -19,7 +19,6 @@ from lottery.protocol.text import FormatError
 from lottery.protocol.times import seconds_from
 
 _HASHES = {"sha256": hashes.SHA256(), "sha384": hashes.SHA384(), "sha512": hashes.SHA512()}
-_GRANTED = ("granted", "granted_with_mods")
 
 
 def timestamp_request(opening: Opening) -> bytes:
@@ -33,7 +32,8 @@ def check_timestamp(response: bytes, commitment: str) -> int:
     """Check all that a token can show alone. Return the second by which it says the commitment existed."""
     with _reading():
         parsed = tsp.TimeStampResp.load(response, strict=True)
-        if parsed["status"]["status"].native not in _GRANTED:
+        # A refusal has no token, which the library's schema does not allow for.
+        if tsp.PKIStatusInfo.load(parsed.contents)["status"].native != "granted":
             raise FormatError("the authority did not grant the timestamp.")
         signed = parsed["time_stamp_token"]["content"]
         content = signed["encap_content_info"]["content"]

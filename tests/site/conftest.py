@@ -1,13 +1,20 @@
 """A browser, Node and a loopback server, for the tests of pages and of the JavaScript verifier."""
 
+import json
 import shutil
+import subprocess
 from contextlib import ExitStack
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 from threading import Thread
 
 import pytest
 
+import lottery.site
+from tests import builder as build
+
+MODULES = Path(lottery.site.__file__).parent / "verifier"
 QUIET_BROWSER_FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -52,3 +59,37 @@ def serve():
             return f"http://127.0.0.1:{server.server_port}"
 
         yield start
+
+
+@pytest.fixture
+def evaluate(node):
+    """Apply a JavaScript function to each case in one process. A module is in scope as `m.NAME`."""
+
+    def run(function, cases):
+        script = f"""
+            import {{ readFileSync }} from "node:fs";
+            const m = {{}};
+            for (const name of ["draw", "expected", "merkle", "notes", "seeds", "verify"]) {{
+                m[name] = await import({json.dumps(MODULES.as_uri())} + `/${{name}}.mjs`);
+            }}
+            const answers = [];
+            for (const item of JSON.parse(readFileSync(0, "utf8"))) {{
+                answers.push(await (async {function})(item).catch((error) => error.name));
+            }}
+            console.log(JSON.stringify(answers));
+        """
+        command = [node, "--input-type=module", "--eval", script]
+        return json.loads(subprocess.check_output(command, input=json.dumps(cases).encode(), timeout=120))
+
+    return run
+
+
+@pytest.fixture
+def verify_js(evaluate):
+    """Take (transcript or its bytes, pins) pairs to verdicts."""
+
+    def run(*cases):
+        files = [((t if isinstance(t, bytes) else build.canonical(t)).hex(), pins) for t, pins in cases]
+        return evaluate("([hex, pins]) => m.verify.verify(Buffer.from(hex, 'hex'), pins)", files)
+
+    return run

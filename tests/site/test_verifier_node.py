@@ -8,10 +8,10 @@ from pathlib import Path
 import pytest
 
 import lottery.site
-from tests.site import verifier_builder as build
+from tests import builder as build
+from tests.suite import VECTORS
 
 MODULES = Path(lottery.site.__file__).parent / "verifier"
-VECTORS = json.loads((Path(__file__).parents[2] / "conformance" / "lottery-1.json").read_bytes())
 
 DRAWN = build.drawn()
 COMMITMENT = build.commitment_of(DRAWN)
@@ -22,60 +22,26 @@ IN_TIME = build.DRAW_SECOND - 1
 
 
 @pytest.fixture
-def evaluate(node):
-    """Apply a JavaScript function to each case in one process. A module is in scope as `m.NAME`."""
-
-    def run(function, cases):
-        script = f"""
-            import {{ readFileSync }} from "node:fs";
-            const m = {{}};
-            for (const name of ["draw", "expected", "merkle", "notes", "seeds", "verify"]) {{
-                m[name] = await import({json.dumps(MODULES.as_uri())} + `/${{name}}.mjs`);
-            }}
-            const answers = [];
-            for (const item of JSON.parse(readFileSync(0, "utf8"))) {{
-                answers.push(await (async {function})(item).catch((error) => error.name));
-            }}
-            console.log(JSON.stringify(answers));
-        """
-        command = [node, "--input-type=module", "--eval", script]
-        return json.loads(subprocess.check_output(command, input=json.dumps(cases).encode(), timeout=120))
-
-    return run
-
-
-@pytest.fixture
-def verify(evaluate):
-    """Take (transcript or its bytes, pins) pairs to verdicts."""
-
-    def run(*cases):
-        files = [((t if isinstance(t, bytes) else build.canonical(t)).hex(), pins) for t, pins in cases]
-        return evaluate("([hex, pins]) => m.verify.verify(Buffer.from(hex, 'hex'), pins)", files)
-
-    return run
-
-
-@pytest.fixture
-def assert_statuses(verify):
+def assert_statuses(verify_js):
     """Check {label: (transcript, pins, the first letter of each check's status)}."""
 
     def run(cases):
-        verdicts = verify(*(case[:2] for case in cases.values()))
+        verdicts = verify_js(*(case[:2] for case in cases.values()))
         found = [v if isinstance(v, str) else "".join(c["status"][0] for c in v["checks"]) for v in verdicts]
         assert dict(zip(cases, found, strict=True)) == {label: case[2] for label, case in cases.items()}
 
     return run
 
 
-def test_the_worked_examples_and_their_intermediate_values(verify):
-    for vector, verdict in zip(VECTORS, verify(*((v["transcript"], {}) for v in VECTORS)), strict=True):
+def test_the_worked_examples_and_their_intermediate_values(verify_js):
+    for vector, verdict in zip(VECTORS, verify_js(*((v["transcript"], {}) for v in VECTORS)), strict=True):
         values = {key: vector[key] for key in ("K", "tickets", "expected")}
         assert (verdict["valid"], verdict["state"]) == (True, "drawn")
         assert verdict["outcome"] == values | vector["transcript"]["result"] | {"signed": True}
 
 
-def test_a_unit_may_be_called_proto(verify):
-    [verdict] = verify((build.drawn(build.announcement({"__proto__": 15, "constructor": 1}, seats=1)), {}))
+def test_a_unit_may_be_called_proto(verify_js):
+    [verdict] = verify_js((build.drawn(build.announcement({"__proto__": 15, "constructor": 1}, seats=1)), {}))
     assert verdict["outcome"]["expected"] == {"__proto__": "15/16", "constructor": "1/16"}
     assert set(verdict["outcome"]["tickets"]) == {"__proto__", "constructor"}
 
@@ -143,10 +109,10 @@ def leaves_changed(value):
         yield (value or 0) + 1
 
 
-def test_changing_any_leaf_fails(verify):
+def test_changing_any_leaf_fails(verify_js):
     cosignatures = [build.cosigned(DRAWN, LEAVES[:3], ALICE, IN_TIME)]
     honest = DRAWN | {"evidence": {"log": build.log_evidence(DRAWN, LEAVES), "cosignatures": cosignatures}}
-    untouched, *edited = verify((honest, {}), *((changed, {}) for changed in leaves_changed(honest)))
+    untouched, *edited = verify_js((honest, {}), *((changed, {}) for changed in leaves_changed(honest)))
     assert untouched["valid"]
     assert len(edited) > 40
     assert not any(verdict["valid"] for verdict in edited)
@@ -211,9 +177,9 @@ def test_tidying(evaluate):
     assert evaluate("([kind, typed]) => m.seeds.tidySeed({ kind }, typed)", cases) == [case[2] for case in cases]
 
 
-def test_pinned_seeds_finish_a_draw_that_was_never_published(verify):
+def test_pinned_seeds_finish_a_draw_that_was_never_published(verify_js):
     pins = {"seeds": [" ".join(build.ROLLS)]}
-    drawn, opened, cancelled, unseeded, misseeded = verify(
+    drawn, opened, cancelled, unseeded, misseeded = verify_js(
         (DRAWN, {}),
         (build.announcement(), pins),
         (build.cancelled(), pins),
@@ -279,12 +245,12 @@ def test_witnesses_prove_a_prior_commitment(assert_statuses):
     )
 
 
-def test_what_cannot_be_checked_names_its_command(verify):
+def test_what_cannot_be_checked_names_its_command(verify_js):
     def drawn_on(chain):
         return build.drawn(build.announcement(sources=[build.DRAND | {"chain": chain}]), [build.BEACON])
 
     stamped = drawn_on(build.QUICKNET) | {"evidence": {"timestamps": ["AAAA"]}}
-    known, unknown = ([c["detail"] for c in v["checks"]] for v in verify((stamped, {}), (drawn_on("0" * 64), {})))
+    known, unknown = ([c["detail"] for c in v["checks"]] for v in verify_js((stamped, {}), (drawn_on("0" * 64), {})))
     assert "not read here" in known[0]
     assert known[4].endswith("lottery verify FILE")
     assert known[7].endswith("--tsa-root PEM")

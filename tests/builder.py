@@ -96,16 +96,24 @@ def closed(opened, record):
     return opened | {"closing": SIGNER.entry({"commitment": commitment_of(opened), "time": CLOSED} | record)}
 
 
+def stream_key(opened, seeds):
+    return hmac.digest(bytes.fromhex(commitment_of(opened)), canonical(list(seeds)), "sha256")
+
+
+def quotas_of(problem):
+    populations = {unit["name"]: Fraction(unit["population"]) for unit in problem["units"]}
+    per_person = problem["seats"] / sum(populations.values())
+    return {name: per_person * population for name, population in populations.items()}
+
+
 def result_of(opened, seeds):
     """The draw of a problem with no bounds, where the expected seats are the quotas."""
-    key = hmac.digest(bytes.fromhex(commitment_of(opened)), canonical(list(seeds)), "sha256")
+    key = stream_key(opened, seeds)
 
     def block(label):
         return int.from_bytes(hmac.digest(key, label.encode(), "sha256"))
 
-    populations = {unit["name"]: int(unit["population"]) for unit in opened["problem"]["units"]}
-    per_person = Fraction(opened["problem"]["seats"], sum(populations.values()))
-    quotas = {name: per_person * population for name, population in populations.items()}
+    quotas = quotas_of(opened["problem"])
     cells = lcm(*(quota.denominator for quota in quotas.values()))
     k = next(x for j in count() if (x := block(f"offset:{j}")) < 2**256 - 2**256 % cells) % cells
     position, allocation = Fraction(k, cells), []
@@ -156,3 +164,16 @@ def cosigned(transcript, leaves, witness, *seconds):
         "checkpoint": note + "".join(witness.cosignature(note, second) for second in seconds),
         "opening": inclusion(transcript["opening"], leaves),
     }
+
+
+def with_problem(problem, **changes):
+    """An announcement that commits to any problem at all."""
+    return announcement(inputs=hash_of(problem), **changes) | {"problem": problem}
+
+
+def outside_the_subgroup(signature):
+    """The same BLS signature plus a point of small order, which a pairing does not see."""
+    from py_ecc.bls.g2_primitives import G1_to_pubkey, pubkey_to_G1
+    from py_ecc.optimized_bls12_381 import FQ, add
+
+    return G1_to_pubkey(add(pubkey_to_G1(bytes.fromhex(signature)), (FQ(0), FQ(2), FQ(1)))).hex()

@@ -1,0 +1,1 @@
+"""Builds conformance/ from the protocol page's rules, with no help from `lottery`: python -m scripts.conformance"""

@@ -1,0 +1,61 @@
+import hmac
+import json
+from pathlib import Path
+
+from scripts.conformance.invalid import invalid_cases
+from scripts.conformance.valid import valid_cases
+from tests import builder as build
+
+SUITE = Path(__file__).parents[2] / "conformance"
+NAMES = (
+    *("format", "inputs", "signatures", "timeline", "seeds", "result"),
+    *("signer", "prior-commitment", "seed-origin", "only-draw"),
+)
+STATUS = {"p": "pass", "u": "unproven"}
+
+
+def write_transcript(kind, name, transcript):
+    data = transcript if isinstance(transcript, bytes) else json.dumps(transcript, ensure_ascii=False).encode() + b"\n"
+    path = SUITE / kind / f"{name}.json"
+    if kind == "valid" and path.exists() and path.read_bytes() != data:
+        raise SystemExit(f"{path} is frozen. Add a case under a new name instead.")
+    path.parent.mkdir(exist_ok=True)
+    path.write_bytes(data)
+    return {"name": name, "file": f"{kind}/{name}.json"}
+
+
+def intermediate_values(transcript):
+    values = {"commitment": build.commitment_of(transcript)}
+    quotas = build.quotas_of(transcript["problem"])
+    values["expected"] = {name: str(quota) for name, quota in quotas.items()}
+    if "result" in transcript:
+        key = build.stream_key(transcript, transcript["closing"]["record"]["seeds"])
+        values["K"] = key.hex()
+        values["tickets"] = {name: hmac.digest(key, f"ticket:{name}".encode(), "sha256").hex() for name in quotas}
+        values["offset:0"] = hmac.digest(key, b"offset:0", "sha256").hex()
+    return values
+
+
+def write_index(kind, cases):
+    lines = ",\n".join(json.dumps(case, ensure_ascii=False) for case in cases)
+    (SUITE / f"{kind}.json").write_bytes(f"[\n{lines}\n]\n".encode())
+
+
+write_index(
+    "valid",
+    [
+        write_transcript("valid", case.name, case.data or case.transcript)
+        | {"pins": case.pins, "needs": case.needs}
+        | {"checks": {name: STATUS[letter] for name, letter in zip(NAMES, case.statuses, strict=True)}}
+        | intermediate_values(case.transcript)
+        for case in valid_cases()
+    ],
+)
+write_index(
+    "invalid",
+    [
+        write_transcript("invalid", case.name, case.transcript)
+        | {"pins": case.pins, "needs": case.needs, "fails": case.fails}
+        for case in invalid_cases()
+    ],
+)

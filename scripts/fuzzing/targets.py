@@ -1,0 +1,122 @@
+"""Each target takes bytes, and raises only if it has found a fault: a crash, or something false that was accepted."""
+
+import base64
+import json
+from contextlib import suppress
+from pathlib import Path
+
+import rfc8785
+
+from lottery.errors import LotteryError
+from lottery.protocol.checkpoints import parse_checkpoint, saved_note
+from lottery.protocol.encoding import as_utf8
+from lottery.protocol.logfile import parse_log
+from lottery.protocol.notes import parse_note
+from lottery.protocol.problem import POPULATION
+from lottery.protocol.replay import Replay
+from lottery.protocol.seeds import match_seeds, seed_fault
+from lottery.protocol.sources import Dice, Drand, Numbers, Secret, Text, secret_hash
+from lottery.protocol.timestamps import check_timestamp
+from lottery.protocol.verdict import Ground
+from lottery.protocol.verify import verify_transcript
+from lottery.protocol.witnessing import parse_request
+from lottery.tables.numerals import parse_number, read_numbers
+from tests import builder as build
+
+ROOT = Path(__file__).parents[2]
+EXPORT = (ROOT / "tests" / "fixtures" / "format-1" / "log.jsonl").read_bytes()
+ENTRIES = [json.loads(line) for line in EXPORT.splitlines()[1:]]
+SOURCES = Dice(3, 6), Numbers(3, "x"), Text("x"), Secret("x", secret_hash("5a" * 32)), Drand(build.QUICKNET, 1000)
+
+
+class Fault(Exception):
+    pass
+
+
+def require(holds, fault):
+    if not holds:
+        raise Fault(fault)
+
+
+def unique_keys(pairs):
+    require(len(dict(pairs)) == len(pairs), "a duplicate key was accepted")
+    return dict(pairs)
+
+
+def transcript(data):
+    verdict = verify_transcript(data, Ground())
+    require(len(verdict.checks) == 10, "a verdict lacks checks")
+    require(not any("\x1b" in check.detail for check in verdict.checks), "a detail holds a control character")
+    if verdict.checks[0].status == "pass":
+        # A second parser must read the same values.
+        theirs = json.loads(as_utf8(data), object_pairs_hook=unique_keys, parse_int=lambda digits: int(digits[:99]))
+        ours = json.loads(verdict.transcript.to_json(), parse_int=lambda digits: int(digits[:99]))
+        for value in (theirs, ours):
+            value.pop("evidence", None)
+        require(rfc8785.dumps(theirs) == rfc8785.dumps(ours), "two parsers disagree")
+
+
+def log(data):
+    with suppress(LotteryError):
+        header, lines = parse_log(data.split(b"\n"))
+        for line in Replay(header).checked(lines):
+            require(line.entry.signature == ENTRIES[line.index]["entry"]["signature"], "a forged entry was accepted")
+
+
+def note(data):
+    text = data.decode(errors="surrogateescape")
+    with suppress(LotteryError):
+        require(str(parse_note(text)) == text, "a note has two spellings")
+    for parse in (parse_checkpoint, parse_request):
+        with suppress(LotteryError):
+            parse(saved_note(data))
+
+
+def seeds(data):
+    typed = data.decode(errors="surrogateescape")
+    for source in SOURCES:
+        seed = source.tidy(typed)
+        if not seed_fault(source, seed, ()):
+            require(source.tidy(seed) == seed, "tidying changes a tidy seed")
+        if not isinstance(source, Text) and not seed_fault(source, typed, ()):
+            require(seed == typed, "a seed has two spellings")
+    with suppress(LotteryError):
+        match_seeds(SOURCES, typed.split("|"), ())
+
+
+def numbers(data):
+    cells = data.decode(errors="replace").split("|")
+    for mark in ".,":
+        with suppress(LotteryError):
+            require(POPULATION.fullmatch(parse_number(cells[0], mark)), "a number is not in the protocol's form")
+    with suppress(LotteryError):
+        column = read_numbers(cells)
+        if not column.faults:
+            readings = []
+            for mark in ".,":
+                with suppress(LotteryError):
+                    readings.append([parse_number(cell, mark) for cell in cells])
+            require(list(column.values) in readings, "a column was not read under one convention")
+
+
+def timestamp(data):
+    with suppress(LotteryError):
+        check_timestamp(data, build.hash_of(ENTRIES[0]["entry"]["record"]))
+
+
+def corpus(target):
+    """Return valid inputs for the mutations to start from."""
+    return {
+        transcript: lambda: [path.read_bytes() for path in sorted((ROOT / "conformance").glob("*valid/*.json"))],
+        log: lambda: [EXPORT],
+        note: lambda: [f"{start}{ENTRIES[-1]['checkpoint']}".encode() for start in ("", f"old 1\n{'A' * 43}=\n\n")],
+        seeds: lambda: [
+            f'1 2 6|3, 02 1.50|é|{"5a" * 32}|{{"signature":"{build.BEACON}"}}'.encode(),
+            build.BEACON.encode(),
+        ],
+        numbers: lambda: [b"1,234.5|12", b"1.234.567|0,5", "12 345|1\u2019234".encode(), b"12,34,567", b"4.402E+03"],
+        timestamp: lambda: [base64.b64decode(ENTRIES[0]["timestamps"][0])],
+    }[target]()
+
+
+TARGETS = {target.__name__: target for target in (transcript, log, note, seeds, numbers, timestamp)}

@@ -1,0 +1,206 @@
+import csv
+import io
+import json
+from datetime import timedelta
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+from lottery import Home, cancel_ceremony, draw_ceremony, export_transcript, verify_log
+from tests.store.tampering import full_log
+from tests.support import NOON, ROLLS, SMALL, drawn, opened
+
+DAY = 86_400
+OTHERS = {"Zoë": 5, "100%": 3, "O'Neil": 2}
+
+
+@pytest.fixture
+def three(home, clock):
+    first = drawn(home, title="Ünion 100% final")
+    clock.seconds += DAY
+    second = cancel_ceremony(opened(home, 7, OTHERS, title="=Second_try").id, "Rain", home=home)
+    clock.seconds += DAY
+    return first, second, opened(home, 11, title="x'; DROP TABLE entries; --")
+
+
+def test_filters_on_a_home_and_on_its_export(lottery, three):
+    lottery("log", "export", "--out", "log.jsonl")
+    filters = {
+        (): [2, 1, 0],
+        ("--state", "open"): [2],
+        ("--state", "drawn"): [0],
+        ("--state", "cancelled"): [1],
+        ("--since", "2026-03-03"): [2, 1],
+        ("--until", "2026-03-03"): [1, 0],
+        ("--since", "2026-03-03T13:00:01+01:00"): [2],
+        ("--title", "u\u0308NION"): [0],
+        ("--title", "%"): [0],
+        ("--title", "_"): [1],
+        ("--title", "'; DROP"): [2],
+        ("--title", "' OR 1=1 --"): [],
+        ("--inputs", three[1].opening.record.inputs[:10]): [1],
+        ("--unit", "Ann"): [2, 0],
+        ("--unit", "ann"): [],
+        ("--unit", "An"): [],
+        ("--unit", "O'Neil"): [1],
+        ("--unit", "%"): [],
+        ("--unit", "Ann", "--state", "open"): [2],
+        ("--limit", 2): [2, 1],
+        ("--limit", 2, "--page", 2): [0],
+    }
+    for source in ([], ["--log", "log.jsonl", "--home", "nowhere"]):
+        for words, wanted in filters.items():
+            listed = lottery("log", "list", *words, *source, "--json").json
+            assert [one["commitment"] for one in listed] == [three[n].commitment for n in wanted], words
+    assert not Path("nowhere").exists()
+
+
+def test_a_page_says_when_there_are_more_and_its_csv_stays_text(lottery, three):
+    assert "--page 2" in lottery("log", "list", "--limit", 2).err
+    assert not lottery("log", "list", "--limit", 3).err
+    rows = list(csv.DictReader(io.StringIO(lottery("log", "list", "--state", "cancelled", "--csv").out)))
+    assert [(row["title"], row["state"]) for row in rows] == [("'=Second_try", "cancelled")]
+
+
+def test_show(lottery, three):
+    assert "Rain" in lottery("log", "show", three[1].id).out
+    assert lottery("log", "show", three[0].id, "--json").out.encode() == three[0].to_json()
+
+
+def test_a_units_running_surplus(lottery, home):
+    draws = [drawn(home, seats) for seats in (10, 20)]
+    opened(home, 30)
+    found = lottery("log", "unit", "Ann", "--json").json
+    seats = [transcript.result.seats["Ann"] for transcript in draws]
+    assert [(one["expected"], one["seats"]) for one in found["draws"]] == [("170/37", seats[0]), ("340/37", seats[1])]
+    assert Fraction(found["draws"][1]["surplus"]) == Fraction(found["surplus"]) == sum(seats) - Fraction(510, 37)
+    assert "No draw" in lottery("log", "unit", "Nobody").out
+
+
+def test_an_import_is_a_whole_backup_and_a_mirror_needs_no_key(lottery, home):
+    first = full_log(home)
+    lottery("log", "export", "--out", "log.jsonl")
+    mirror = "--home", "mirror", "--db", "sqlite:///mirror.db"
+    assert lottery("log", "import", "log.jsonl", *mirror, "--json").json == {"added": 5}
+    assert lottery("log", "export", "--out", "-", *mirror).out.encode() == Path("log.jsonl").read_bytes()
+    assert lottery("export", first.id, *mirror).out.encode() == export_transcript(first.id, home=home).to_json()
+    assert not Home("mirror").key_path.exists()
+
+    drawn(home, 13)
+    lottery("log", "export", "--out", "newer.jsonl")
+    assert lottery("log", "import", "newer.jsonl", *mirror, "--json").json == {"added": 2}
+    assert "older, or a fork" in lottery("log", "import", "log.jsonl", *mirror, status=2).err
+    assert lottery("log", "verify", *mirror, "--json").json["size"] == 7
+
+
+def test_a_restored_log_goes_on_under_its_key(lottery, home):
+    old = Home("old", db="sqlite:///old.db")
+    id_ = opened(old).id
+    lottery("log", "export", "--out", "log.jsonl", "--home", "old", "--db", "sqlite:///old.db")
+    lottery("log", "import", "log.jsonl")
+    home.path.mkdir(exist_ok=True)
+    home.key_path.write_bytes(old.key_path.read_bytes())
+    draw_ceremony(id_, [ROLLS], home=Home())
+    assert verify_log().size == 2
+
+
+EXPORT_EDITS = {
+    "a line left out": (2, lambda lines: [*lines[:3], *lines[4:]]),
+    "the end cut off": (4, lambda lines: lines[:-1]),
+    "half a line": (4, lambda lines: [*lines[:-1], lines[-1][:99]]),
+    "a line twice": (5, lambda lines: [*lines, lines[-1]]),
+    "lines swapped": (2, lambda lines: [*lines[:3], lines[5], lines[4], lines[3]]),
+    "an edited table": (0, lambda lines: [line.replace(b'"17"', b'"18"') for line in lines]),
+    "an edited reason": (3, lambda lines: [line.replace(b"A mistake", b"No mistake") for line in lines]),
+    "a stray byte": (3, lambda lines: [line.replace(b"A mistake", b"\xff") for line in lines]),
+}
+
+
+@pytest.mark.parametrize("edit", EXPORT_EDITS)
+def test_an_edited_export_names_its_first_bad_entry_and_imports_nothing(lottery, edit):
+    full_log(Home())
+    lottery("log", "export", "--out", "log.jsonl")
+    index, change = EXPORT_EDITS[edit]
+    Path("log.jsonl").write_bytes(b"\n".join(change(Path("log.jsonl").read_bytes().splitlines())))
+    assert lottery("log", "verify", "log.jsonl", "--json", status=1).json["first_bad_entry"] == index
+    assert f"entry {index}" in lottery("log", "import", "log.jsonl", "--home", "mirror", status=1).err
+    assert lottery("log", "list", "--home", "mirror", "--json").json == []
+    assert (
+        lottery("log", "audit", "--log", "log.jsonl", "--json", status=1).json["findings"][0]["kind"] == "unsound-log"
+    )
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_an_export_and_a_checkpoint_saved_on_windows(lottery, encoding):
+    drawn(populations=OTHERS)
+    for name, words in (("log.jsonl", ["export", "--out", "-"]), ("checkpoint.txt", ["checkpoint"])):
+        Path(name).write_bytes(lottery("log", *words).out.replace("\n", "\r\n").encode(encoding))
+    assert "is a prefix" in lottery("log", "verify", "log.jsonl", "--since", "checkpoint.txt").out
+
+
+def test_pins_on_the_log(lottery):
+    Path("t.json").write_bytes(drawn().to_json())
+    signer = lottery("key").out.strip()
+    opened(seats=11)
+    assert "Not proven" not in lottery("log", "verify", "--signer", signer, "--since", "t.json").out
+    stranger = lottery("key", "--home", "stranger").out.strip()
+    assert "not the key that you gave" in lottery("log", "verify", "--signer", stranger, status=1).out
+    assert "empty" in lottery("log", "verify", "--home", "wiped", "--since", "t.json", status=1).out
+    origin, size, *_ = lottery("log", "checkpoint").out.splitlines()
+    assert (origin, size) == (signer.partition("+")[0], "3")
+
+
+def test_an_empty_log_exports_and_verifies(lottery):
+    lottery("log", "export", "--out", "log.jsonl")
+    assert lottery("log", "verify", "log.jsonl", "--json").json["size"] == 0
+
+
+def findings(lottery, status=1):
+    lottery("log", "export", "--out", "log.jsonl")
+    found = lottery("log", "audit", "--json", status=status).json
+    assert lottery("log", "audit", "--log", "log.jsonl", "--home", "nowhere", "--json", status=status).json == found
+    return [(finding["kind"], finding["ceremonies"]) for finding in found["findings"]]
+
+
+def test_an_honest_log_has_no_findings(lottery):
+    drawn()
+    drawn(populations=OTHERS, seed="1" * 20)
+    cancel_ceremony(opened(populations={"A": 1, "B": 9}, draw_at=timedelta(days=1)).id, "In good time")
+    opened(populations={"A": 2, "B": 9})
+    assert findings(lottery, status=0) == []
+
+
+def test_the_audit_finds_repeated_inputs(lottery):
+    ids = [opened(title=title).id for title in "AB"]
+    assert findings(lottery) == [("repeated-inputs", ids)]
+
+
+@pytest.mark.parametrize(
+    ("change", "named"),
+    [
+        ({"seats": 11}, "number of seats"),
+        ({"rule": "remainders"}, "rule"),
+        ({"populations": {"Zed": 17, "Ben": 12, "Cal": 8}}, "spelling of names"),
+        ({"populations": {name: 10 * size for name, size in SMALL.items()}}, "scale"),
+    ],
+)
+def test_the_audit_finds_the_same_populations_in_disguise(lottery, change, named):
+    ids = [opened().id, opened(**change).id]
+    assert findings(lottery) == [("same-populations", ids)]
+    assert named in lottery("log", "audit", status=1).out
+
+
+def test_the_audit_finds_late_cancellations_overdue_draws_reused_seeds_and_reversed_times(lottery, clock):
+    late = cancel_ceremony(opened(populations={"A": 1, "B": 2}).id, "Unlucky").id
+    overdue = opened(populations={"A": 1, "B": 3}).id
+    first = drawn().id
+    clock.seconds = NOON - 1
+    second = drawn(populations=OTHERS).id
+    assert sorted(findings(lottery)) == [
+        ("late-cancel", [late]),
+        ("overdue", [overdue]),
+        ("reused-seed", [first, second]),
+        ("time-reversal", [first, second]),
+    ]
+    assert "overdue" not in json.dumps(lottery("log", "audit", "--grace", "99999d", "--json", status=1).json)

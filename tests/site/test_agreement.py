@@ -1,0 +1,79 @@
+"""The JavaScript verifier against the conformance suite, and against Python on generated ceremonies."""
+
+import json
+import random
+
+from lottery import Infeasible, Unit, make_problem, verify
+from lottery.apportion.expected import expected_seats
+from lottery.apportion.problem import RULES
+from lottery.protocol.draw import draw
+from lottery.protocol.encoding import canonical
+from lottery.protocol.problem import tidy_decimal
+from tests import builder as build
+from tests.suite import INVALID, VALID, data_of, statuses
+
+LETTERS = "abZ09éß中\uff5a\U0001d4b3\"\\<'_=,-"
+
+
+def js_statuses(verdict):
+    return {check["name"]: check["status"] for check in verdict["checks"]}
+
+
+def test_the_valid_cases(verify_js):
+    verdicts = verify_js(*((data_of(case), case["pins"]) for case in VALID))
+    for case, verdict in zip(VALID, verdicts, strict=True):
+        unchecked = {"seeds": "unproven", "seed-origin": "unproven"} if "bls" in case["needs"] else {}
+        assert js_statuses(verdict) == case["checks"] | unchecked, case["name"]
+        assert verdict["commitment"] == case["commitment"]
+        for key in ("K", "tickets", "expected") if "K" in case else ():
+            assert verdict["outcome"][key] == case[key], case["name"]
+
+
+def test_the_invalid_cases(verify_js):
+    verdicts = verify_js(*((data_of(case), case["pins"]) for case in INVALID))
+    for case, verdict in zip(INVALID, verdicts, strict=True):
+        found = js_statuses(verdict)
+        if "bls" in case["needs"]:
+            assert "pass" not in (found["seeds"], found["seed-origin"]), case["name"]
+        elif not case["needs"]:
+            assert [name for name, status in found.items() if status == "fail"] == [case["fails"]], case["name"]
+
+
+def random_problem(rng):
+    count, seats = rng.randint(1, 12), rng.choice([rng.randint(1, 60), rng.randint(1, 10**12)])
+    digits, places = rng.choice([1, 3, 18]), rng.choice([0, 0, 2, 18])
+    names = sorted({"".join(rng.choices(LETTERS, k=rng.randint(1, 4))) for _ in range(count)})
+    weights = [rng.randrange(10**digits) + (place == 0) for place in range(len(names))]
+    units = []
+    for name, weight in zip(names, weights, strict=True):
+        # Bounds near the quota, so that many bind and some make the problem infeasible.
+        near = seats * weight // sum(weights)
+        low, high = rng.choice([0, 0, 0, 1, near + 1]), rng.choice([None, None, None, near, near + 2])
+        population = tidy_decimal(f"{min(weight, 10**digits - 1)}.{rng.randrange(10**places)}")
+        units.append(Unit(name, population, low, high))
+    return make_problem(units, seats, rule=rng.choice(RULES))
+
+
+def test_both_verifiers_agree_on_a_thousand_ceremonies(verify_js):
+    rng = random.Random(2002)
+    honest, infeasible = [], []
+    while len(honest) < 1000:
+        problem, seeds = random_problem(rng), [f"{rng.randrange(10**20):020}"]
+        opened = build.with_problem(json.loads(canonical(problem)))
+        try:
+            result = json.loads(canonical(draw(problem, expected_seats(problem), build.commitment_of(opened), seeds)))
+        except Infeasible:
+            infeasible.append(opened)
+            continue
+        record = {"type": "draw", "seeds": seeds, "result": build.hash_of(result)}
+        honest.append(build.closed(opened, record) | {"result": result})
+    assert len(infeasible) > 100
+
+    transcripts = honest + infeasible
+    for place, theirs in enumerate(verify_js(*((transcript, {}) for transcript in transcripts))):
+        ours = verify(build.canonical(transcripts[place]))
+        assert js_statuses(theirs) == statuses(ours)
+        assert theirs["valid"] == (place < len(honest))
+        if ours.valid:
+            names = [unit.name for unit in ours.transcript.problem.units]
+            assert theirs["outcome"]["expected"] == dict(zip(names, map(str, ours.expected), strict=True))
