@@ -6,7 +6,7 @@ from lottery.apportion.divisors import DIVISOR_METHODS, divisor_method
 from lottery.apportion.expected import expected_seats
 from lottery.apportion.infeasible import Infeasible
 from lottery.apportion.outcome import Outcome
-from lottery.apportion.problem import Problem
+from lottery.apportion.problem import Problem, scaled_populations
 from lottery.apportion.shares import Shares
 from lottery.errors import LotteryError, quoted
 
@@ -18,7 +18,11 @@ class Classical:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.proportional = expected_seats(replace(problem, rule="proportional"))
+        self._populations = weights, _ = scaled_populations(problem.units)
+        if any(unit.min or unit.max is not None for unit in problem.units):
+            self.proportional = expected_seats(replace(problem, rule="proportional"))
+        else:
+            self.proportional = Shares([problem.seats * weight for weight in weights], sum(weights))
 
     def apportion(self, method: str) -> Outcome:
         """Return the outcome of one of `METHODS`, or raise `NotApplicable`."""
@@ -26,7 +30,7 @@ class Classical:
             raise LotteryError(f"there is no method {quoted(method)}.", f"choose from {', '.join(METHODS)}.")
         if method == "hamilton":
             return largest_remainders(self._hamilton_shares())
-        return divisor_method(self.problem, self.proportional, method)
+        return divisor_method(self.problem, self._populations, self.proportional, method)
 
     def _hamilton_shares(self) -> Shares:
         try:

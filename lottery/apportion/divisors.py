@@ -12,7 +12,7 @@ from math import isqrt
 from typing import NamedTuple
 
 from lottery.apportion.outcome import NotApplicable, Outcome
-from lottery.apportion.problem import Problem, scaled_populations
+from lottery.apportion.problem import Problem
 from lottery.apportion.shares import Shares
 from lottery.errors import counted
 
@@ -34,11 +34,11 @@ DIVISOR_METHODS = {
 }
 
 
-def divisor_method(problem: Problem, proportional: Shares, method: str) -> Outcome:
-    """Apportion by one of `DIVISOR_METHODS`, given the problem's expected seats under the rule `proportional`."""
+def divisor_method(problem: Problem, populations: tuple[list[int], int], proportional: Shares, method: str) -> Outcome:
+    """Apportion by one of `DIVISOR_METHODS`, given `scaled_populations` and the expected seats under `proportional`."""
     signposts = DIVISOR_METHODS[method]
     above, below, power = signposts
-    weights, scale = scaled_populations(problem.units)
+    weights, scale = populations
     lows = [unit.min for unit in problem.units]
     highs = [
         unit.min if not weight else problem.seats + 1 if unit.max is None else unit.max
@@ -56,14 +56,22 @@ def divisor_method(problem: Problem, proportional: Shares, method: str) -> Outco
 
     seats = _rounded(proportional, signposts)
     missing = problem.seats - sum(seats)
-    _correct(seats, missing, highs if missing > 0 else lows, cost)
+    # The dearest seat bought is `last`'s, and the cheapest one left is `following`'s.
+    if missing > 0:
+        last, following = _correct(seats, missing, 1, highs, cost)
+    else:
+        following, last = _correct(seats, -missing, -1, lows, cost)
+    if not missing:
+        _, following = _correct(seats, 0, 1, highs, cost)
 
-    bought = {unit: cost(unit, held - 1) for unit, held in enumerate(seats) if held > lows[unit]}
-    offered = {unit: cost(unit, held) for unit, held in enumerate(seats) if held < highs[unit]}
-    last = max(bought, key=bought.__getitem__, default=None)
-    following = min(offered, key=offered.__getitem__, default=None)
-    if last is not None and following is not None and bought[last] == offered[following]:
-        return _tie(seats, bought, offered, bought[last])
+    if last is not None and following is not None:
+        price = cost(last, seats[last] - 1)
+        if price == cost(following, seats[following]):
+            winners = [unit for unit, held in enumerate(seats) if held > lows[unit] and cost(unit, held - 1) == price]
+            losers = [unit for unit, held in enumerate(seats) if held < highs[unit] and cost(unit, held) == price]
+            for unit in winners:
+                seats[unit] -= 1
+            return Outcome(seats, sorted(winners + losers), len(winners))
 
     def divisor_at(unit: int, held: int) -> Fraction:
         return Fraction(weights[unit] * below(held), above(held) * scale**power)
@@ -96,29 +104,24 @@ def _rounded(shares: Shares, signposts: Signposts) -> list[int]:
     ]
 
 
-def _correct(seats: list[int], missing: int, limits: list[int], cost: Callable[[int, int], int]) -> None:
-    """Buy the cheapest `missing` seats, or if that is negative give back the dearest."""
-    if not missing:
-        return
-    step, back = (1, 0) if missing > 0 else (-1, 1)
+def _correct(
+    seats: list[int], count: int, step: int, limits: list[int], cost: Callable[[int, int], int]
+) -> tuple[int | None, int | None]:
+    """Buy the `count` cheapest seats, or with a `step` of -1 give back the dearest.
+
+    Return the unit that changed last, and the one that would change next.
+    """
+    back, changed = int(step < 0), None
     queue = [(step * cost(unit, held - back), unit) for unit, held in enumerate(seats) if held != limits[unit]]
     heapify(queue)
-    for _ in range(abs(missing)):
-        unit = queue[0][1]
-        seats[unit] += step
-        if seats[unit] == limits[unit]:
+    for _ in range(count):
+        changed = queue[0][1]
+        seats[changed] += step
+        if seats[changed] == limits[changed]:
             heappop(queue)
         else:
-            heapreplace(queue, (step * cost(unit, seats[unit] - back), unit))
-
-
-def _tie(seats: list[int], bought: dict[int, int], offered: dict[int, int], price: int) -> Outcome:
-    """Take back every seat bought at the price of one that was not."""
-    winners = [unit for unit, paid in bought.items() if paid == price]
-    losers = [unit for unit, asked in offered.items() if asked == price]
-    for unit in winners:
-        seats[unit] -= 1
-    return Outcome(seats, sorted(winners + losers), len(winners))
+            heapreplace(queue, (step * cost(changed, seats[changed] - back), changed))
+    return changed, queue[0][1] if queue else None
 
 
 def _roundest_between(least: Fraction, most: Fraction | None, power: int) -> Fraction:

@@ -59,26 +59,27 @@ def _rounds(lines: Lines, total: int, expected: Shares, sharing: list[int], seat
     gradient = sum(slopes[unit] for unit in sharing)
     # The factor moves only away from 1, so units meet their limits in one order, and no round looks at them all.
     sign, limits = (-1, lines.lows) if rise * total < gradient else (1, lines.highs)
+    # Unequal factors differ by at least 1 / gradient**2, so this many bits order them exactly.
     bits = 2 * gradient.bit_length()
     means, denominator = expected.numerators, expected.denominator
 
-    def corner(height: int, slope: int) -> int:
-        return sign * ((height << bits) // slope)
-
-    def unit_corner(unit: int) -> int:
-        return corner(limits[unit] - bases[unit], slopes[unit])
-
-    queue = sorted((u for u in sharing if means[u] == limits[u] * denominator and slopes[u]), key=unit_corner)
+    corners = {
+        unit: sign * (((limits[unit] - bases[unit]) << bits) // slopes[unit])
+        for unit in sharing
+        if means[unit] == limits[unit] * denominator and slopes[unit]
+    }
+    queue = sorted(corners, key=corners.__getitem__)
     rounds: list[Round] = []
     start = 0
     while gradient:
-        end = bisect_left(queue, corner(rise, gradient), start, key=unit_corner)
+        end = bisect_left(queue, sign * ((rise << bits) // gradient), start, key=corners.__getitem__)
         pinned = sorted(queue[start:end])
         rounds.append(Round(Fraction(rise * total, gradient), len(sharing) - start, seats, pinned))
         if not pinned:
             break
-        seats -= sum(limits[unit] for unit in pinned)
-        rise -= sum(limits[unit] - bases[unit] for unit in pinned)
-        gradient -= sum(slopes[unit] for unit in pinned)
+        for unit in pinned:
+            seats -= limits[unit]
+            rise -= limits[unit] - bases[unit]
+            gradient -= slopes[unit]
         start = end
     return rounds

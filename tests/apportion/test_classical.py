@@ -126,11 +126,11 @@ def test_jefferson_keeps_lower_quota_and_adams_upper_quota(populations, seats):
 @pytest.mark.parametrize("bounds", [{}, {"minimum": 10**9}, {"maximum": 2 * 10**10}])
 def test_the_correction_is_under_one_seat_a_unit(monkeypatch, method, sizes, bounds):
     steps, correct = [], divisors._correct
-    monkeypatch.setattr(divisors, "_correct", lambda *given: (steps.append(abs(given[1])), correct(*given)))
+    monkeypatch.setattr(divisors, "_correct", lambda *given: steps.append(given[1]) or correct(*given))
     problem = make_problem({f"u{index}": size for index, size in enumerate(sizes)}, 10**12 - 37, **bounds)
     outcome = Classical(problem).apportion(method)
     assert sum(outcome.seats) + outcome.tied_seats == problem.seats
-    assert steps[0] < len(sizes)
+    assert sum(steps) < len(sizes)
 
 
 def test_populations_that_no_float_tells_apart_do_not_tie():
