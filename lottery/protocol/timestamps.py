@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import timedelta
 from typing import Any
 
@@ -52,13 +52,15 @@ def check_timestamp(response: bytes, commitment: str) -> int:
 def chains_to(response: bytes, commitment: str, roots: Sequence[bytes]) -> bool:
     """Say whether a timestamping certificate under one of the DER `roots` signed the token."""
     trusted = [x509.load_der_x509_certificate(root) for root in roots]
-    verifier = rfc3161_client.VerifierBuilder(roots=trusted).build()
-    try:
-        with _reading():
+    anchors = [certificate for certificate in trusted if certificate.issuer == certificate.subject]
+    between = [certificate for certificate in trusted if certificate not in anchors]
+    # One root at a time: given two of the same name, the library would pick one at random.
+    for anchor in anchors:
+        with suppress(FormatError), _reading():
             parsed = rfc3161_client.decode_timestamp_response(_with_sorted_certificates(response))
+            verifier = rfc3161_client.VerifierBuilder(roots=[anchor], intermediates=between).build()
             return verifier.verify(parsed, bytes.fromhex(commitment))
-    except (rfc3161_client.VerificationError, FormatError):
-        return False
+    return False
 
 
 def parse_roots(data: bytes) -> list[bytes]:
@@ -85,12 +87,13 @@ def _check_signature(signed: Any, content: bytes) -> None:
     """The client library checks a signature only along with trust, and so cannot tell false from untrusted."""
     (signer,) = signed["signer_infos"]
     wanted = signer["sid"].chosen
-    for choice in signed["certificates"] or ():
-        certificate = choice.chosen
-        if (certificate.issuer, certificate.serial_number) == (wanted["issuer"], wanted["serial_number"].native):
-            break
-    else:
-        raise FormatError("the timestamp does not carry its authority's certificate.")
+    carried = (choice.chosen for choice in signed["certificates"] or ())
+    identity = wanted["issuer"], wanted["serial_number"].native
+    matching = {one.dump(): one for one in carried if (one.issuer, one.serial_number) == identity}
+    # With two under one identity, one could vouch for timestamping while the other signs.
+    if len(matching) != 1:
+        raise FormatError("the timestamp does not carry its authority's certificate, or carries rival ones.")
+    (certificate,) = matching.values()
     algorithm = _HASHES.get(signer["digest_algorithm"]["algorithm"].native)
     if algorithm is None:
         raise FormatError("the timestamp is signed over a hash other than SHA-256, SHA-384 or SHA-512.")

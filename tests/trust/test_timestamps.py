@@ -42,7 +42,7 @@ def test_a_timestamp_counts_only_under_a_trusted_root(lottery, tmp_path, check, 
     (ours.folder / "r.tsr").write_bytes(response)
     assert b"OK" in ours.openssl("-verify", "-digest", announcement.commitment, "-in", "r.tsr", "-CAfile", "root.pem")
     # The library alone refuses this response, whose certificates are not in DER's order.
-    with pytest.raises(ValueError, match="(?i)order"):
+    with pytest.raises(ValueError, match=r"(?i)order"):
         rfc3161_client.decode_timestamp_response(response)
 
 
