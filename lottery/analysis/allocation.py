@@ -1,6 +1,7 @@
 """A result laid beside the problem, one row a unit, in the order of the names."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import repeat
 
 from lottery.analysis.wording import CSV_PLACES, seats_text
 from lottery.apportion.problem import Problem
@@ -14,8 +15,8 @@ _COLUMNS = "name", "population", "quota", "expected"
 
 def allocation_rows(problem: Problem, expected: Shares, result: Result, places: int = 3) -> Iterator[tuple[str, ...]]:
     """Yield name, population, quota, expected seats and seats."""
-    seats = result.seats
-    return ((*row, str(seats[row[0]])) for row in _share_rows(problem, expected, places))
+    names, *others = _columns(problem, expected, places)
+    return zip(names, *others, map(str, map(result.seats.__getitem__, names)), strict=True)
 
 
 def allocation_csv(problem: Problem, expected: Shares, result: Result) -> bytes:
@@ -24,16 +25,15 @@ def allocation_csv(problem: Problem, expected: Shares, result: Result) -> bytes:
 
 
 def shares_csv(problem: Problem, expected: Shares) -> bytes:
-    return to_csv(_COLUMNS, _share_rows(problem, expected, CSV_PLACES))
+    return to_csv(_COLUMNS, zip(*_columns(problem, expected, CSV_PLACES), strict=True))
 
 
-def _share_rows(problem: Problem, expected: Shares, places: int) -> Iterator[tuple[str, str, str, str]]:
-    quota = quotas(problem).reduced()
-    unbound = quota == expected
-    for unit, share, mean in zip(problem.units, quota.numerators, expected.numerators, strict=True):
-        quota_text = seats_text(share, quota.denominator, places)
-        mean_text = quota_text if unbound else seats_text(mean, expected.denominator, places)
-        yield unit.name, unit.population, quota_text, mean_text
+def _columns(problem: Problem, expected: Shares, places: int) -> list[Iterable[str]]:
+    figures = (
+        map(seats_text, shares.numerators, repeat(shares.denominator), repeat(places))
+        for shares in (quotas(problem), expected)
+    )
+    return [[unit.name for unit in problem.units], [unit.population for unit in problem.units], *figures]
 
 
 def describe_problem(problem: Problem) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 
 from lottery.apportion.shares import decimal_text
 
@@ -15,12 +16,18 @@ def rounded(value: Fraction, places: int = 3) -> str:
 
 def seats_text(numerator: int, denominator: int, places: int = 3) -> str:
     """Write fractional seats. Only a whole number looks whole, since the lower quota turns on that."""
-    whole, rest = divmod(numerator, denominator)
-    if not rest:
-        return f"{whole}.{0:0{places}}"
-    scale = 10**places
-    digits = (2 * rest * scale + denominator) // (2 * denominator)
-    return f"{whole}.{min(max(digits, 1), scale - 1):0{places}}"
+    scale: int = 10**places
+    digits = (2 * numerator * scale + denominator) // (2 * denominator)
+    if not digits % scale and (off := numerator * scale - digits * denominator):
+        digits += 1 if off > 0 else -1
+    return _with_point(digits, places)
+
+
+@lru_cache(maxsize=2**16)
+def _with_point(digits: int, places: int) -> str:
+    """Cached, as a long table repeats the same few thousand figures."""
+    text = str(digits).zfill(places + 1)
+    return f"{text[:-places]}.{text[-places:]}"
 
 
 def percent(numerator: int, denominator: int) -> str:

@@ -19,10 +19,13 @@ def expected_seats(problem: Problem) -> Shares:
         raise explain_infeasible(problem, quota, lines)
     rise, run = _solve(lines, problem.seats).as_integer_ratio()
     numerators = [
-        min(max(base * run + rise * slope, low * run), high * run)
-        for base, slope, low, high in zip(*lines, strict=True)
+        _clamp(base * run + rise * slope, low * run, high * run) for base, slope, low, high in zip(*lines, strict=True)
     ]
     return Shares(numerators, run).reduced()
+
+
+def _clamp(value: int, low: int, high: int) -> int:
+    return low if value < low else high if value > high else value
 
 
 def _within_bounds(problem: Problem, quota: Shares) -> bool:

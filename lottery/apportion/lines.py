@@ -29,17 +29,17 @@ class Lines(NamedTuple):
 
 def rule_lines(problem: Problem, quotas: Shares, rule: Rule) -> Lines:
     """Return the row for `rule` of the table in the protocol's section 2."""
-    total = quotas.denominator
-    zeros = [0] * len(problem.units)
-    minima = [unit.min for unit in problem.units]
-    # Nobody can get more than the whole house, so that stands in for "no limit".
-    maxima = [max(problem.seats, unit.min) if unit.max is None else unit.max for unit in problem.units]
+    units, total = problem.units, quotas.denominator
+    zeros = [0] * len(units)
     if rule == "proportional":
-        return Lines(zeros, quotas.numerators, minima, maxima)
+        # Nobody can get more than the whole house, so that stands in for "no limit".
+        maxima = [max(problem.seats, unit.min) if unit.max is None else unit.max for unit in units]
+        return Lines(zeros, quotas.numerators, [unit.min for unit in units], maxima)
 
     floors = [quota // total for quota in quotas.numerators]
     ceilings = [-(-quota // total) for quota in quotas.numerators]
-    lows, highs = list(map(max, minima, floors)), list(map(min, maxima, ceilings))
+    lows = [unit.min if unit.min > floor else floor for unit, floor in zip(units, floors, strict=True)]
+    highs = [top if unit.max is None else min(unit.max, top) for unit, top in zip(units, ceilings, strict=True)]
     if rule == "quota":
         return Lines(zeros, quotas.numerators, lows, highs)
     return Lines(floors, [quota % total for quota in quotas.numerators], lows, highs)

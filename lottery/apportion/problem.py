@@ -27,10 +27,11 @@ class Problem(Struct, frozen=True, forbid_unknown_fields=True):
 
 def scaled_populations(units: Sequence[Unit]) -> tuple[list[int], int]:
     """Return the populations as integers, and the power of ten by which they were multiplied."""
-    if not any("." in unit.population for unit in units):
-        return [int(unit.population) for unit in units], 1
-    places = max(len(unit.population.partition(".")[2]) for unit in units)
-    parts = (unit.population.partition(".") for unit in units)
+    populations = [unit.population for unit in units]
+    if "." not in "".join(populations):
+        return list(map(int, populations)), 1
+    places = max(len(population.partition(".")[2]) for population in populations)
+    parts = (population.partition(".") for population in populations)
     return [int(whole + decimals.ljust(places, "0")) for whole, _, decimals in parts], 10**places
 
 

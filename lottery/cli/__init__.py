@@ -92,3 +92,6 @@ def main() -> None:
         sys.exit(run(sys.argv[1:]))
     except KeyboardInterrupt:
         sys.exit(130)
+    finally:
+        # Spares the interpreter a last search for cycles on its way out, a tenth of a small `verify`.
+        gc.freeze()

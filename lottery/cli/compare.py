@@ -8,7 +8,7 @@ from lottery.analysis.wording import CSV_PLACES, listed, rounded, seats_text, si
 from lottery.apportion.classical import METHODS
 from lottery.apportion.shares import fraction_text
 from lottery.cli.commands import command, new_app
-from lottery.cli.long_output import long_table, print_json_with_units
+from lottery.cli.long_json import print_json_with_units
 from lottery.cli.options import CsvFile, Everything, Json
 from lottery.cli.outputs import check_outputs
 from lottery.cli.progress import progress
@@ -62,7 +62,7 @@ def _show(found: Comparison, everything: bool) -> None:
     say()
     say(f"{counted(problem.seats, 'seat')} by each method", bold=True)
     header = ("Unit", "Quota", "Lottery", *(f"{method.title()} " for method in found.methods))
-    long_table(header, _shown_rows(found), len(problem.units), everything=everything)
+    table(header, _shown_rows(found), len(problem.units), everything=everything)
     paragraph("Lottery: expected seats. * breaks quota. + is tied for one more seat.")
     say()
     rows = [

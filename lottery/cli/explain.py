@@ -11,11 +11,11 @@ from lottery.analysis.explanation import Explanation, Step
 from lottery.analysis.wording import listed, percent, seats_text
 from lottery.apportion.shares import decimal_text, fraction_text, quotas
 from lottery.cli.commands import command, new_app
-from lottery.cli.long_output import long_table, print_json_with_units
+from lottery.cli.long_json import print_json_with_units
 from lottery.cli.openssl_lines import openssl_lines
 from lottery.cli.options import Everything, Json, TranscriptFile
 from lottery.cli.progress import progress
-from lottery.cli.terminal import fields, paragraph, say
+from lottery.cli.terminal import fields, paragraph, say, table
 from lottery.errors import CheckFailed, LotteryError, counted, quoted
 from lottery.protocol.text import normalised
 from lottery.protocol.transcript import Transcript
@@ -113,7 +113,7 @@ def _show_all(draw: Explanation, everything: bool) -> None:
         "4. ",
     )
     header = ("Unit", "Ticket", "Expected", "Interval", "", "Seats")
-    long_table(header, _rows(draw), len(draw.problem.units), align="llrll", everything=everything)
+    table(header, _rows(draw), len(draw.problem.units), align="llrll", everything=everything)
     paragraph("= is the interval. | is the next integer, or # if the interval holds it. Interval ends are rounded up.")
 
 

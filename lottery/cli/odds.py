@@ -7,13 +7,13 @@ from lottery.analysis.wording import CSV_PLACES, per_seat, percent, seats_text
 from lottery.apportion.problem import scaled_populations
 from lottery.apportion.shares import decimal_text, fraction_text
 from lottery.cli.commands import command, new_app
-from lottery.cli.long_output import long_table, print_json_with_units
+from lottery.cli.long_json import print_json_with_units
 from lottery.cli.odds_levels import level_names, levels_json, risks_json, show_levels, show_risks
 from lottery.cli.options import CsvFile, Everything, Json
 from lottery.cli.outputs import check_outputs
 from lottery.cli.progress import progress
 from lottery.cli.table_input import ProblemFlags, show_reading
-from lottery.cli.terminal import paragraph, say
+from lottery.cli.terminal import paragraph, say, table
 from lottery.csvfile import to_csv
 from lottery.errors import counted
 from lottery.files import write_file
@@ -61,7 +61,7 @@ def _show(found: Odds, everything: bool) -> None:
     problem = found.problem
     say()
     say(f"Odds for {counted(problem.seats, 'seat')} under the rule {problem.rule}", bold=True)
-    long_table(_HEADER, _shown_rows(found), len(problem.units), everything=everything)
+    table(_HEADER, _shown_rows(found), len(problem.units), everything=everything)
     paragraph("Higher: the chance of the higher number of seats. Per seat: population per expected seat.")
     show_levels(found, everything)
     if problem.rule == "proportional":

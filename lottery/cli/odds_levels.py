@@ -7,8 +7,7 @@ from lottery.analysis.odds import Odds
 from lottery.analysis.wording import chance_text, listed, per_seat, seats_text
 from lottery.apportion.problem import total_population
 from lottery.apportion.rounds import Round
-from lottery.cli.long_output import long_table
-from lottery.cli.terminal import paragraph, say
+from lottery.cli.terminal import paragraph, say, table
 from lottery.errors import counted
 
 
@@ -96,7 +95,7 @@ def show_risks(found: Odds, everything: bool) -> None:
         return
     say("Units that can break quota", bold=True)
     header = ("Unit", "Side", "Quota", "Expected", "Chance", "Exactly")
-    long_table(header, _risk_rows(found), len(found.risks), align="ll", everything=everything)
+    table(header, _risk_rows(found), len(found.risks), align="ll", everything=everything)
     bound = found.risk_bound
     if found.risk_bound_is_exact:
         exactly = "" if bound == 1 else f" (exactly {bound})"

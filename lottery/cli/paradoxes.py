@@ -12,7 +12,6 @@ from lottery.analysis.paradoxes import Change, MethodParadoxes, Paradoxes, parad
 from lottery.analysis.wording import listed, signed_percent
 from lottery.apportion.classical import Classical
 from lottery.cli.commands import command, new_app
-from lottery.cli.long_output import long_table
 from lottery.cli.options import Everything, Json
 from lottery.cli.progress import progress
 from lottery.cli.second_table import Against, read_second
@@ -103,7 +102,7 @@ def _show(found: Paradoxes, two_tables: bool, everything: bool) -> None:
         if cases := list(_cases(findings, everything)):
             say()
             say(method.title(), bold=True)
-            long_table(("Paradox", "House", "Seats"), iter(cases), len(cases), align="lrl", everything=everything)
+            table(("Paradox", "House", "Seats"), cases, len(cases), align="lrl", everything=everything)
 
 
 def _cases(findings: MethodParadoxes, everything: bool) -> Iterator[tuple[str, str, str]]:

@@ -6,8 +6,8 @@ from fractions import Fraction
 from lottery.analysis.simulation.findings import Frequency, GroupTotal, Movement, Simulation, UnitMean
 from lottery.analysis.wording import listed, percent, rounded
 from lottery.apportion.shares import decimal_text
-from lottery.cli.long_output import long_table, print_json_with_units
-from lottery.cli.terminal import paragraph, say
+from lottery.cli.long_json import print_json_with_units
+from lottery.cli.terminal import paragraph, say, table
 from lottery.errors import counted
 
 _PLACES = 4
@@ -22,7 +22,7 @@ def show_simulation(found: Simulation, everything: bool) -> None:
     say()
     say(f"{counted(found.draws, 'draw')} by {how}{fairness}, under the rule {found.rule}", bold=True)
     header = ("Unit", "Expected", "Mean", "From", "To", "")
-    long_table(header, map(_unit_row, found.units), len(found.units), everything=everything)
+    table(header, map(_unit_row, found.units), len(found.units), everything=everything)
     paragraph("From, To: where the true means lie, with 99% confidence for all units at once.")
     if strays := [unit.name for unit in found.units if not unit.consistent]:
         paragraph(
@@ -69,7 +69,7 @@ def _show_groups(found: Simulation, everything: bool) -> None:
     say("Groups", bold=True)
     header = ("Group", "Expected", "Mean", "Seen", "Majority", "Its chance")
     rows = (_group_row(group, found.draws) for group in found.groups)
-    long_table(header, rows, len(found.groups), everything=everything)
+    table(header, rows, len(found.groups), everything=everything)
     paragraph("Majority: the draws with more than half of all seats. Each chance has 99% confidence.")
     if len(found.groups) > _GROUPS_CHARTED and not everything:
         say("Add --all to see each group's distribution.")
@@ -108,7 +108,7 @@ def _show_distribution(distribution: Mapping[int, int], draws: int, everything: 
         (str(seats), percent(count, draws), ("#" * round(_BAR_CELLS * count / tallest)))
         for seats, count in distribution.items()
     )
-    long_table(("Seats", "Draws", ""), rows, len(distribution), align="rrl", everything=everything)
+    table(("Seats", "Draws", ""), rows, len(distribution), align="rrl", everything=everything)
 
 
 def print_simulation_json(found: Simulation) -> None:

@@ -5,7 +5,7 @@ import shutil
 import sys
 import textwrap
 from collections.abc import Iterable, Sequence
-from itertools import islice
+from itertools import islice, repeat
 
 import typer
 
@@ -13,6 +13,7 @@ from lottery.errors import LotteryError, escaped
 
 ROWS_AT_A_TERMINAL = 60
 _ROWS_WHEN_CUT = 30
+_PAGE_ROWS = 5_000
 _WIDEST_PADDING = 60
 
 
@@ -98,23 +99,25 @@ def table(
     A terminal gets only the start of a long table, so `rows` should be lazy.
     """
     cut = count > ROWS_AT_A_TERMINAL and not everything and sys.stdout.isatty()
-    columns = zip(header, *(islice(rows, _ROWS_WHEN_CUT) if cut else rows), strict=True)
-    padded = [_padded(column, align[place : place + 1] == "l") for place, column in enumerate(columns)]
-    lines = ["  ".join(row).rstrip() for row in zip(*padded, strict=True)]
-    say("  " + lines[0], bold=True)
-    sys.stdout.write("".join([f"  {line}\n" for line in lines[1:]]))
+    remaining = islice(rows, _ROWS_WHEN_CUT if cut else None)
+    # A page at a time, so that millions of rows need little memory.
+    while page := list(islice(remaining, _PAGE_ROWS)):
+        columns = enumerate(zip(header, *page, strict=True))
+        padded = [_padded(column, align[place : place + 1] == "l") for place, column in columns]
+        first, *lines = map(str.rstrip, map("  ".join, zip(*padded, strict=True)))
+        say("  " + first, bold=True)
+        sys.stdout.write("  " + "\n  ".join(lines) + "\n")
     if cut:
         say(f"  ... and {count - _ROWS_WHEN_CUT:,} more rows. Add --all to see them, or send the output to a file.")
 
 
-def _padded(cells: Sequence[str], left: bool) -> list[str]:
+def _padded(cells: Sequence[str], left: bool) -> Iterable[str]:
     pad = str.ljust if left else str.rjust
     joined = "".join(cells)
     if not joined.isprintable():
         cells = [escaped(cell) for cell in cells]
     if joined.isascii():
-        width = min(max(map(len, cells)), _WIDEST_PADDING)
-        return [pad(cell, width) for cell in cells]
+        return map(pad, cells, repeat(min(max(map(len, cells)), _WIDEST_PADDING)))
 
     from rich.cells import cell_len
 

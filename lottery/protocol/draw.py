@@ -1,8 +1,10 @@
 """The draw, in the five steps of section 5."""
 
-import hmac
 from collections.abc import Sequence
 from itertools import count
+
+from cryptography.hazmat.primitives.hashes import SHA256
+from cryptography.hazmat.primitives.hmac import HMAC
 
 from lottery.apportion.problem import Problem
 from lottery.apportion.rounding import round_systematically
@@ -31,14 +33,20 @@ class Result(Strict, frozen=True):
 class Stream:
     def __init__(self, commitment: str, seeds: Sequence[str]) -> None:
         # 1. K.
-        self.key = hmac.digest(bytes.fromhex(commitment), canonical(list(seeds)), "sha256")
+        self.key = _mac(HMAC(bytes.fromhex(commitment), SHA256()), canonical(list(seeds)))
+        self._keyed = HMAC(self.key, SHA256())
 
     def block(self, label: str) -> bytes:
-        # 2. B(label).
-        return hmac.digest(self.key, label.encode(), "sha256")
+        # 2. B(label). A copy is five times as fast as setting the key again.
+        return _mac(self._keyed.copy(), label.encode())
 
     def ticket(self, name: str) -> bytes:
         return self.block("ticket:" + name)
+
+
+def _mac(keyed: HMAC, message: bytes) -> bytes:
+    keyed.update(message)
+    return keyed.finalize()
 
 
 def draw_order(stream: Stream, problem: Problem) -> list[int]:

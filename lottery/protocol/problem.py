@@ -9,7 +9,7 @@ from operator import attrgetter
 from lottery.apportion.problem import RULES, Problem, Rule, Unit
 from lottery.errors import quoted
 from lottery.protocol.limits import MAX_INTEGER, MAX_NAME_LENGTH, MAX_SEATS, MAX_UNITS
-from lottery.protocol.text import FormatError, check_text, tidy_text
+from lottery.protocol.text import FormatError, check_names, tidy_text
 
 POPULATION = re.compile(r"(0|[1-9][0-9]{0,17})(\.[0-9]{0,17}[1-9])?")
 _PLAIN_DECIMAL = re.compile(r"([0-9]+)(?:\.([0-9]+))?")
@@ -23,27 +23,26 @@ def check_problem(problem: Problem) -> None:
         raise FormatError(f"the rule must be one of {', '.join(RULES)}, with systematic rounding.")
     if not 1 <= len(problem.units) <= MAX_UNITS:
         raise FormatError(f"there must be 1 to {MAX_UNITS:,} units, not {len(problem.units):,}.")
-    for unit in problem.units:
-        _check_unit(unit)
+    names = [unit.name for unit in problem.units]
+    check_names(names)
     # Python orders strings by code point, which is the order of their UTF-8 bytes.
-    for first, second in pairwise(problem.units):
-        if first.name >= second.name:
-            fault = "appears twice" if first.name == second.name else "is out of order"
-            raise FormatError(f"the unit {quoted(second.name)} {fault}.")
+    for first, second in pairwise(names):
+        if first >= second:
+            raise FormatError(f"the unit {quoted(second)} {'appears twice' if first == second else 'is out of order'}.")
+    for unit in problem.units:
+        if not POPULATION.fullmatch(unit.population):
+            raise FormatError(
+                f"the population of {quoted(unit.name)}, {quoted(unit.population)}, is not a plain decimal "
+                "with at most 18 digits on each side of the point and no sign or spare zero."
+            )
+        if not _is_bound(unit.min) or not (unit.max is None or _is_bound(unit.max)):
+            raise FormatError(f"the bounds of {quoted(unit.name)} must be whole numbers from 0 to 2^53 - 1.")
     if all(unit.population == "0" for unit in problem.units):
         raise FormatError("every population is 0.")
 
 
-def _check_unit(unit: Unit) -> None:
-    check_text(unit.name, "the name", MAX_NAME_LENGTH)
-    if not POPULATION.fullmatch(unit.population):
-        raise FormatError(
-            f"the population of {quoted(unit.name)}, {quoted(unit.population)}, is not a plain decimal "
-            "with at most 18 digits on each side of the point and no sign or spare zero."
-        )
-    for bound in (unit.min, 0 if unit.max is None else unit.max):
-        if type(bound) is not int or not 0 <= bound <= MAX_INTEGER:
-            raise FormatError(f"the bounds of {quoted(unit.name)} must be whole numbers from 0 to 2^53 - 1.")
+def _is_bound(value: object) -> bool:
+    return type(value) is int and 0 <= value <= MAX_INTEGER
 
 
 def tidy_decimal(typed: str) -> str:
@@ -66,15 +65,16 @@ def make_problem(
 
     `minimum` and `maximum` hold for every unit. Where a unit has bounds of its own, the tighter one stands.
     """
-    if any(type(bound) is not int or bound < 0 for bound in (minimum, 0 if maximum is None else maximum)):
-        raise FormatError("the minimum and the maximum must be whole numbers, 0 or more.")
+    if not _is_bound(minimum) or not (maximum is None or _is_bound(maximum)):
+        raise FormatError("the bounds, a minimum and a maximum, must be whole numbers from 0 to 2^53 - 1.")
     if isinstance(units, Mapping):
         units = [_named_unit(name, population) for name, population in units.items()]
-    if minimum or maximum is not None:
-        units = [
-            Unit(unit.name, unit.population, max(unit.min, minimum), _tighter(unit.max, maximum)) for unit in units
-        ]
-    problem = Problem(seats, rule, "systematic", tuple(sorted(units, key=attrgetter("name"))))
+    # Fresh copies in sorted order lie side by side in memory, which halves every later pass over millions of units.
+    ordered = tuple(
+        Unit(_copy(unit.name), _copy(unit.population), max(unit.min, minimum), _tighter(unit.max, maximum))
+        for unit in sorted(units, key=attrgetter("name"))
+    )
+    problem = Problem(seats, rule, "systematic", ordered)
     check_problem(problem)
     return problem
 
@@ -84,6 +84,10 @@ def _named_unit(name: str, population: int | str | Decimal) -> Unit:
         raise FormatError(f"the population of {quoted(name)} must be exact: an int, a str or a Decimal.")
     digits = population if isinstance(population, str) else f"{Decimal(population):f}"
     return Unit(tidy_text(name, "the name", MAX_NAME_LENGTH), tidy_decimal(digits), 0, None)
+
+
+def _copy(text: str) -> str:
+    return "".join((text, ""))
 
 
 def _tighter(own: int | None, shared: int | None) -> int | None:

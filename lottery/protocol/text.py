@@ -2,9 +2,10 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 
 from lottery.errors import LotteryError, quoted
-from lottery.protocol.limits import MAX_TEXT_LENGTH
+from lottery.protocol.limits import MAX_NAME_LENGTH, MAX_TEXT_LENGTH
 
 # Unicode's White_Space. Python's \s would also take four control characters.
 WHITE_SPACE = re.compile("[\t-\r \x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]+")
@@ -35,6 +36,15 @@ def text_fault(text: str, limit: int = MAX_TEXT_LENGTH) -> str | None:
 def check_text(text: str, what: str, limit: int = MAX_TEXT_LENGTH) -> None:
     if fault := text_fault(text, limit):
         raise FormatError(f"{what} {quoted(text)} {fault}.")
+
+
+def check_names(names: Sequence[str]) -> None:
+    """Joined by a bar, sound names make one sound text, which is far faster to check. Only a doubt is traced."""
+    joined = "|".join(names)
+    fits = all(names) and max(map(len, names)) <= MAX_NAME_LENGTH
+    if not fits or " |" in joined or "| " in joined or text_fault(joined, len(joined)):
+        for name in names:
+            check_text(name, "the name", MAX_NAME_LENGTH)
 
 
 def normalised(typed: str) -> str:

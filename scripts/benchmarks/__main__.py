@@ -1,4 +1,5 @@
 import argparse
+import compileall
 import os
 import tempfile
 from functools import partial
@@ -26,6 +27,8 @@ if arguments.quick:
     GROUPS |= {name: partial(GROUPS[name], sizes=ceremonies.SIZES[:-1]) for name in ("verify", "scaling")}
 # A benchmark must not write to the user's own database.
 os.environ.pop("LOTTERY_DB", None)
+# An install compiles the package. A checkout may not have been, if Python was told to write no bytecode.
+compileall.compile_dir(Path(__file__).parents[2] / "lottery", quiet=1)
 
 print("| work | reference | measured | reference's | ratio | target |\n|---|---|---|---|---|---|")
 with tempfile.TemporaryDirectory() as folder:

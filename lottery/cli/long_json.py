@@ -1,27 +1,15 @@
-"""Tables and JSON with a row for each unit, printed in pieces so that millions of rows need little memory."""
+"""JSON with an item for each unit, printed in pieces so that millions of them need little memory."""
 
 import json
 import sys
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from contextlib import AbstractContextManager, nullcontext
 from itertools import islice
 
 from lottery.cli.progress import progress
-from lottery.cli.terminal import print_json, table
+from lottery.cli.terminal import print_json
 
 _PAGE_ROWS = 50_000
-
-
-def long_table(
-    header: Sequence[str], rows: Iterator[Sequence[str]], count: int, *, align: str = "l", everything: bool
-) -> None:
-    """Print like `table`, with the header again after each page."""
-    if sys.stdout.isatty() and not everything:
-        table(header, rows, count, align=align)
-        return
-    with _writing():
-        while page := list(islice(rows, _PAGE_ROWS)):
-            table(header, page, len(page), align=align, everything=True)
 
 
 def print_json_with_units(head: Mapping[str, object], units: Iterable[Mapping[str, object]]) -> None:
