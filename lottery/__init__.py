@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from lottery.analysis.audit import audit_log
     from lottery.analysis.compare import compare
     from lottery.analysis.odds import odds
+    from lottery.analysis.paradoxes import paradoxes
     from lottery.analysis.simulate import simulate
     from lottery.apportion.infeasible import Infeasible
     from lottery.apportion.problem import Problem, Unit
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from lottery.protocol.sources import Dice, Numbers, Secret, Text
     from lottery.protocol.transcript import Transcript
     from lottery.protocol.verdict import Check, Verdict
+    from lottery.site.publish import publish
     from lottery.tables import TableOptions, read_table
     from lottery.verification import read_chain, verify
 
@@ -28,7 +30,7 @@ __all__ = [
     "QUICKNET", "Check", "CheckFailed", "Dice", "Home", "Infeasible", "LotteryError", "Numbers", "Problem", "Secret",
     "TableOptions", "Text", "Transcript", "Unit", "Verdict", "audit_log", "cancel_ceremony", "compare",
     "draw_ceremony", "export_log", "export_transcript", "import_log", "make_problem", "odds", "open_ceremony",
-    "read_chain", "read_table", "simulate", "verify", "verify_log",
+    "paradoxes", "publish", "read_chain", "read_table", "simulate", "verify", "verify_log",
 ]  # fmt: skip
 
 # A name's module is loaded on first use, so that verifying loads neither the database libraries nor numpy.
@@ -36,6 +38,7 @@ _MODULES = {
     "analysis.audit": ("audit_log",),
     "analysis.compare": ("compare",),
     "analysis.odds": ("odds",),
+    "analysis.paradoxes": ("paradoxes",),
     "analysis.simulate": ("simulate",),
     "apportion.infeasible": ("Infeasible",),
     "apportion.problem": ("Problem", "Unit"),
@@ -48,6 +51,7 @@ _MODULES = {
     "protocol.sources": ("Dice", "Numbers", "Secret", "Text"),
     "protocol.transcript": ("Transcript",),
     "protocol.verdict": ("Check", "Verdict"),
+    "site.publish": ("publish",),
     "tables": ("TableOptions", "read_table"),
     "verification": ("read_chain", "verify"),
 }

@@ -96,6 +96,13 @@ def create_private_file(path: Path, content: bytes) -> bool:
                 os.link(draft, path)
             except FileExistsError:
                 return False
+            except OSError:
+                # A memory stick's file system has no links. Claiming the name first still lets only one writer win.
+                try:
+                    path.touch(0o600, exist_ok=False)
+                except FileExistsError:
+                    return False
+                draft.replace(path)
         _sync_folder(path.parent)
     return True
 

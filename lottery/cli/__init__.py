@@ -21,6 +21,14 @@ COMMANDS = (
     *("log", "publish", "verifier"),
     *("key", "secret", "timestamp", "witness", "demo"),
 )
+_ABOUT = """Share seats by a public lottery that anyone can verify.
+
+Exit status: 0 done; 1 a check failed or an audit has findings; 2 bad usage, unusable input or a refused step.
+
+\b
+Example:
+  lottery demo
+"""
 
 
 def _print_version(wanted: bool) -> None:
@@ -36,18 +44,11 @@ def _root(
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
-    """Share seats by a public lottery that anyone can verify.
-
-    Exit status: 0 done; 1 a check failed or an audit has findings; 2 bad usage, unusable input or a refused step.
-
-    \b
-    Example:
-      lottery demo
-    """
+    """Commands read --home and --db from this context."""
 
 
 def build_app(names: Sequence[str] = COMMANDS) -> typer.Typer:
-    app = new_app("lottery")
+    app = new_app("lottery", _ABOUT)
     app.callback()(_root)
     for name in names:
         module_app: typer.Typer = import_module(f"lottery.cli.{name}").app

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from lottery.analysis.allocation import allocation_rows, describe_problem
 from lottery.apportion.problem import Problem
 from lottery.apportion.shares import Shares
+from lottery.cli.progress import progress
 from lottery.cli.terminal import fields, say, table
 from lottery.errors import counted
 from lottery.protocol.draw import Result
@@ -42,5 +43,7 @@ def show_ceremony(transcript: Transcript) -> None:
 
 def show_allocation(problem: Problem, expected: Shares, result: Result, *, everything: bool) -> None:
     header = "Unit", "Population", "Quota", "Expected", "Seats"
-    table(header, allocation_rows(problem, expected, result), len(problem.units), everything=everything)
+    with progress("Preparing the table"):
+        rows = allocation_rows(problem, expected, result)
+    table(header, rows, len(problem.units), everything=everything)
     say(f"  {counted(problem.seats, 'seat')} in all.")

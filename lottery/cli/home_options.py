@@ -7,7 +7,7 @@ from typing import Any
 import typer
 
 from lottery.cli.options import DatabaseUrl, HomeFolder
-from lottery.cli.terminal import ask, at_terminal
+from lottery.cli.terminal import ask, at_terminal, paragraph
 from lottery.home import Home
 
 
@@ -30,6 +30,10 @@ class HomeFlags:
         while context and context.params.get(name) is None:
             context = context.parent
         return str(context.params[name]) if context else None
+
+
+def announce_new_key(home: Home) -> None:
+    paragraph(f"Made the key {home.key_path}. Back it up: without it the log cannot go on.", err=True)
 
 
 def _ask_passphrase() -> str:

@@ -5,9 +5,9 @@ from typing import Annotated
 import typer
 
 from lottery.cli.commands import command, new_app
-from lottery.cli.home_options import HomeFlags
+from lottery.cli.home_options import HomeFlags, announce_new_key
 from lottery.cli.options import Json
-from lottery.cli.terminal import ask, at_terminal, paragraph, print_json, say
+from lottery.cli.terminal import ask, at_terminal, print_json, say
 from lottery.errors import LotteryError
 from lottery.home import Home
 from lottery.protocol.keys import VerifierKey
@@ -60,7 +60,7 @@ def _new_passphrase() -> str:
 
 def _show(key: VerifierKey, home: Home, is_new: bool, as_json: bool) -> None:
     if is_new:
-        paragraph(f"Made the key {home.key_path}. Back it up: without it the log cannot go on.", err=True)
+        announce_new_key(home)
     if as_json:
         print_json({"signer": str(key), "name": key.name})
     else:

@@ -199,6 +199,7 @@ def log_audit(
             f"{counted(len(findings), 'finding')}. Each is a question for the organiser, not a proof of cheating."
         )
     else:
-        paragraph("No findings. This speaks for this log alone, and not for draws that were kept out of it.")
+        entries = counted(report.done, "entry", "entries")
+        paragraph(f"No findings in {entries}. This speaks for this log alone, not for draws that were kept out of it.")
     if findings:
         raise typer.Exit(CHECK_FAILED)

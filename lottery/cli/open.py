@@ -11,7 +11,7 @@ from lottery import ceremony
 from lottery.analysis.allocation import describe_problem
 from lottery.cli.ceremony_view import source_fields
 from lottery.cli.commands import command, new_app
-from lottery.cli.home_options import HomeFlags
+from lottery.cli.home_options import HomeFlags, announce_new_key
 from lottery.cli.moments import parse_draw_time
 from lottery.cli.options import Json, Yes
 from lottery.cli.outputs import check_outputs, saving_after_commit
@@ -114,7 +114,10 @@ def open_command(
 
     if at_terminal() and not yes:
         confirm("A commitment is permanent. Commit to this?")
+    had_key = home.key_path.exists()
     home.signing_key()
+    if not had_key:
+        announce_new_key(home)
     with progress("Committing"):
         announcement = ceremony.commit(proposal, home)
     with saving_after_commit([(out, announcement.to_json)], place.command(f"export {announcement.id}")) as saved:

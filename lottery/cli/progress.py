@@ -2,41 +2,41 @@
 
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 _QUIET_SECONDS = 1.0
 _REFRESH_SECONDS = 0.1
 
 
-class _Count:
+class Count:
     def __init__(self, total: int | None) -> None:
         self.done, self.total = 0, total
 
-    def report(self, done: int, total: int | None = None) -> None:
+    def __call__(self, done: int, total: int | None = None) -> None:
         self.done, self.total = done, total or self.total
 
 
 @contextmanager
-def progress(doing: str, total: int | None = None, *, countdown: bool = False) -> Iterator[Callable[..., None]]:
+def progress(doing: str, total: int | None = None, *, countdown: bool = False) -> Iterator[Count]:
     """Yield `report(done, total=None)`. With no total the bar only pulses. Print nothing inside the block.
 
     With `countdown`, the steps are seconds, and those that are left are shown.
     """
-    count, finished = _Count(total), threading.Event()
+    count, finished = Count(total), threading.Event()
     if not sys.stderr.isatty():
-        yield count.report
+        yield count
         return
     painter = threading.Thread(target=_paint, args=(doing, count, finished, countdown), daemon=True)
     painter.start()
     try:
-        yield count.report
+        yield count
     finally:
         finished.set()
         painter.join()
 
 
-def _paint(doing: str, count: _Count, finished: threading.Event, countdown: bool) -> None:
+def _paint(doing: str, count: Count, finished: threading.Event, countdown: bool) -> None:
     if finished.wait(_QUIET_SECONDS):
         return
     # The plain words come first: importing rich beside a busy main thread can take seconds.

@@ -107,6 +107,8 @@ def _report(verdict: Verdict, strict: bool, everything: bool) -> None:
 
 
 def _conclusion(verdict: Verdict) -> str:
+    if not verdict.transcript:
+        return "INVALID: this is not a usable transcript. If an editor or a download changed it, get a fresh copy."
     if not verdict.valid:
         failed = ", ".join(check.name for check in verdict.checks if check.status == "fail")
         return f"INVALID: do not rely on this result. Failed: {failed}."

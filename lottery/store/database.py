@@ -1,6 +1,7 @@
 """Connections and transactions. What differs between SQLite and PostgreSQL is here and in the migrations."""
 
 import sqlite3
+import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -19,10 +20,11 @@ _URL_HINT = "write postgresql://USER:PASSWORD@HOST/DATABASE, with an @ in the pa
 
 
 class Database:
-    """A migrated database. It holds no connection between transactions, so it needs no closing."""
+    """A migrated database. It holds no lock between transactions, and needs no closing."""
 
     def __init__(self, engine: Engine, name: str) -> None:
         self._engine, self.name = engine, name
+        weakref.finalize(self, engine.dispose)
         with self.reading() as connection:
             current = is_current(connection, name)
         if not current:
@@ -88,7 +90,7 @@ def _postgresql_engine(url: URL) -> Engine:
     try:
         # A writer must see what was committed while it waited for the lock, whatever the server's default.
         return create_engine(
-            url.set(drivername="postgresql+psycopg", query=query), poolclass=NullPool, isolation_level="READ COMMITTED"
+            url.set(drivername="postgresql+psycopg", query=query), pool_pre_ping=True, isolation_level="READ COMMITTED"
         )
     except ImportError:
         raise LotteryError(
@@ -100,7 +102,7 @@ def _postgresql_engine(url: URL) -> Engine:
 
 def _connect_sqlite(path: str) -> sqlite3.Connection:
     # The driver's own transactions would leave schema changes out, and take the write lock too late.
-    connection = sqlite3.connect(path, _WAIT_FOR_LOCK_SECONDS, isolation_level=None)
+    connection = sqlite3.connect(path, _WAIT_FOR_LOCK_SECONDS, isolation_level=None, check_same_thread=False)
     connection.execute("PRAGMA foreign_keys = ON")
     # EXTRA also syncs the removal of the journal, which is the moment of commit.
     connection.execute("PRAGMA synchronous = EXTRA")

@@ -5,7 +5,7 @@ from importlib.resources import files
 import pytest
 
 from lottery.analysis.wording import per_seat, percent, seats_text
-from lottery.cli import long_output
+from lottery.cli import long_json, terminal
 from tests.analysis.problems import write_table
 
 HOUSE = files("lottery") / "data" / "us_house_2020.csv"
@@ -75,7 +75,8 @@ def test_refusals(lottery, table):
 @pytest.mark.parametrize("page", [1, 3, 4])
 def test_long_output_comes_whole_in_pages(lottery, table, monkeypatch, page):
     whole = lottery("odds", table, "--seats", 20, "--json").json
-    monkeypatch.setattr(long_output, "_PAGE_ROWS", page)
+    monkeypatch.setattr(long_json, "_PAGE_ROWS", page)
+    monkeypatch.setattr(terminal, "_PAGE_ROWS", page)
     assert lottery("odds", table, "--seats", 20, "--json").json == whole
     assert lottery("odds", table, "--seats", 20).out.count(" or ") == 4
 
