@@ -15,10 +15,11 @@ from lottery.cli.options import CeremonyId, ChainFiles, CsvFile, Everything, Jso
 from lottery.cli.outputs import check_outputs, saving_after_commit
 from lottery.cli.progress import progress
 from lottery.cli.terminal import ask, at_terminal, confirm, fields, say
+from lottery.errors import LotteryError
 from lottery.files import STANDARD_STREAM
 from lottery.protocol.records import Opening
 from lottery.protocol.seeds import match_seeds
-from lottery.protocol.sources import Drand
+from lottery.protocol.sources import Drand, Secret
 from lottery.protocol.times import to_seconds
 from lottery.verification import read_chain, read_note
 
@@ -57,6 +58,10 @@ def draw_command(
     found = ceremony.look_up(id_, home)
     opening, is_new = found.opening.record, found.state == "open"
     ceremony.check_drawable(found, chains, early_is_fine=wait)
+    if len(secret_file or ()) > sum(isinstance(source, Secret) for source in opening.sources):
+        raise LotteryError(
+            "there are more secret files than this ceremony has secrets.", "give other seeds with --seed."
+        )
     typed = [*(seed or ()), *map(read_note, secret_file or ())]
     if is_new:
         # A wrong seed or passphrase should show before the countdown, not after it.

@@ -130,6 +130,7 @@ def test_a_draw_waits_for_its_time_and_is_final(lottery, small_table, clock, hom
         (["--seed", ROLLS[1:]], "19 digits, not 20"),
         (["--seed", "O" + ROLLS[1:]], '"O"'),
         (["--seed", ROLLS, "--seed", ROLLS], "2 seeds were given for 1 source"),
+        (["--secret-file", "secret.txt"], "more secret files"),
         (["--seed", ROLLS, "--csv", "missing/x.csv"], "cannot write"),
         (["--seed", ROLLS, "--out", "x", "--csv", "x"], "already one of"),
     ],
