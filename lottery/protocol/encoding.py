@@ -78,7 +78,7 @@ def decode(data: bytes, shape: type[T]) -> T:
     """Read UTF-8 JSON that has exactly the given shape, or raise `FormatError`."""
     if len(data) > MAX_FILE_BYTES:
         raise FormatError(f"the JSON is longer than the limit of {MAX_FILE_BYTES:,} bytes.")
-    marks = _punctuation(data)
+    marks = checked_punctuation(data)
     try:
         value = msgspec.json.decode(data, type=shape)
     except msgspec.ValidationError as error:
@@ -87,10 +87,6 @@ def decode(data: bytes, shape: type[T]) -> T:
         raise FormatError(f"the file is not whole, well-formed JSON: {_brief(error)}.") from None
     except UnicodeError:
         raise FormatError(NOT_TEXT) from None
-    except RecursionError:
-        raise _too_deep() from None
-    if _nests_too_deep(marks):
-        raise _too_deep()
     # The decoder lets a repeated key or "-0" through. Either leaves marks that the value does not account for.
     if len(marks) != len(_punctuation(msgspec.json.encode(value))):
         check_any_json(data)
@@ -128,15 +124,15 @@ def _punctuation(data: bytes) -> bytes:
     raise FormatError(f"the JSON holds more values than a transcript of {MAX_UNITS:,} units, the limit.")
 
 
-def _nests_too_deep(marks: bytes) -> bool:
+def checked_punctuation(data: bytes) -> bytes:
+    """Hold JSON to the limits before a parser sees it: where Python's recursion limit is raised, depth crashes one."""
+    marks = _punctuation(data)
     brackets = marks.translate(bytes.maketrans(b"{}", b"[]"), b":,-")
     for _ in range(MAX_NESTING):
         brackets = brackets.replace(b"[]", b"")
-    return bool(brackets)
-
-
-def _too_deep() -> FormatError:
-    return FormatError(f"the JSON nests deeper than the limit of {MAX_NESTING} levels.")
+    if b"[]" in brackets or b"[" * (MAX_NESTING + 1) in brackets:
+        raise FormatError(f"the JSON nests deeper than the limit of {MAX_NESTING} levels.")
+    return marks
 
 
 def _brief(error: Exception) -> str:

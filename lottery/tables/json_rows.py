@@ -7,6 +7,8 @@ from decimal import Decimal
 from typing import Any
 
 from lottery.errors import quoted
+from lottery.protocol.encoding import checked_punctuation
+from lottery.protocol.text import FormatError
 from lottery.tables.faults import Findings, TableError
 from lottery.tables.grid import Grid, Row, StoredNumber, unusable
 from lottery.tables.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, check_limit
@@ -41,6 +43,7 @@ def _parse(text: str) -> Any:
     decoder = json.JSONDecoder(object_pairs_hook=tuple, parse_int=str, parse_float=_exact_number, parse_constant=str)
     values, position = [], 0
     try:
+        checked_punctuation(text.encode(errors="replace"))
         # Several values in a row are JSON Lines.
         while (space := _SPACE.match(text, position)) and space.end() < len(text):
             value, position = decoder.raw_decode(text, space.end())
@@ -48,8 +51,8 @@ def _parse(text: str) -> Any:
     except json.JSONDecodeError as error:
         where = f"line {error.lineno}, column {error.colno}"
         raise TableError(f"the file is not valid JSON at {where}.", _FORMS) from None
-    except RecursionError:
-        raise TableError("the JSON is nested too deeply to be a table.", _FORMS) from None
+    except FormatError as error:
+        raise TableError(str(error), _FORMS) from None
     return values[0] if len(values) == 1 else values
 
 

@@ -43,7 +43,7 @@ def test_a_null_maximum_is_no_limit(read):
         ('{"A": 1,}', "line 1, column 9"),
         ("[]", "empty"),
         ("{}", "empty"),
-        pytest.param("[" * 100_000, "nested too deeply", id="deep"),
+        pytest.param("[" * 100_000, "nests deeper", id="deep"),
     ],
 )
 def test_refusals(refusal, text, cause):
