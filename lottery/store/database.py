@@ -102,7 +102,7 @@ def _postgresql_engine(url: URL) -> Engine:
 
 def _connect_sqlite(path: str) -> sqlite3.Connection:
     # The driver's own transactions would leave schema changes out, and take the write lock too late.
-    connection = sqlite3.connect(path, _WAIT_FOR_LOCK_SECONDS, isolation_level=None, check_same_thread=False)
+    connection = sqlite3.connect(path, timeout=_WAIT_FOR_LOCK_SECONDS, isolation_level=None, check_same_thread=False)
     connection.execute("PRAGMA foreign_keys = ON")
     # EXTRA also syncs the removal of the journal, which is the moment of commit.
     connection.execute("PRAGMA synchronous = EXTRA")

@@ -40,7 +40,7 @@ def test_a_null_maximum_is_no_limit(read):
         ('{"A": -0.5}', "negative"),
         ('{"A": 1e999999999}', "too large"),
         ('{"\\ud800": 1}', "not valid Unicode"),
-        ('{"A": 1,}', "line 1, column 9"),
+        ('{"A": 1 "B": 2}', "line 1, column 9"),
         ("[]", "empty"),
         ("{}", "empty"),
         pytest.param("[" * 100_000, "nests deeper", id="deep"),
