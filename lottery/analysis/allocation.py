@@ -1,9 +1,8 @@
 """A result laid beside the problem, one row a unit, in the order of the names."""
 
 from collections.abc import Iterable, Iterator
-from itertools import repeat
 
-from lottery.analysis.wording import CSV_PLACES, seats_text
+from lottery.analysis.wording import CSV_PLACES, seats_column
 from lottery.apportion.problem import Problem
 from lottery.apportion.shares import Shares, quotas
 from lottery.csvfile import to_csv
@@ -29,10 +28,7 @@ def shares_csv(problem: Problem, expected: Shares) -> bytes:
 
 
 def _columns(problem: Problem, expected: Shares, places: int) -> list[Iterable[str]]:
-    figures = (
-        map(seats_text, shares.numerators, repeat(shares.denominator), repeat(places))
-        for shares in (quotas(problem), expected)
-    )
+    figures = (seats_column(shares.numerators, shares.denominator, places) for shares in (quotas(problem), expected))
     return [[unit.name for unit in problem.units], [unit.population for unit in problem.units], *figures]
 
 

@@ -1,6 +1,6 @@
 """Exact numbers and lists of names, as people read them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
@@ -15,12 +15,17 @@ def rounded(value: Fraction, places: int = 3) -> str:
 
 
 def seats_text(numerator: int, denominator: int, places: int = 3) -> str:
+    return next(seats_column([numerator], denominator, places))
+
+
+def seats_column(numerators: Iterable[int], denominator: int, places: int = 3) -> Iterator[str]:
     """Write fractional seats. Only a whole number looks whole, since the lower quota turns on that."""
-    scale: int = 10**places
-    digits = (2 * numerator * scale + denominator) // (2 * denominator)
-    if not digits % scale and (off := numerator * scale - digits * denominator):
-        digits += 1 if off > 0 else -1
-    return _with_point(digits, places)
+    scale, half = 10**places, denominator // 2
+    for numerator in numerators:
+        digits = (numerator * scale + half) // denominator
+        if not digits % scale and (off := numerator * scale - digits * denominator):
+            digits += 1 if off > 0 else -1
+        yield _with_point(digits, places)
 
 
 @lru_cache(maxsize=2**16)

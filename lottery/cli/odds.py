@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from lottery.analysis.odds import Odds, odds
-from lottery.analysis.wording import CSV_PLACES, per_seat, percent, seats_text
+from lottery.analysis.wording import CSV_PLACES, per_seat, percent, seats_column, seats_text
 from lottery.apportion.problem import scaled_populations
 from lottery.apportion.shares import decimal_text, fraction_text
 from lottery.cli.commands import command, new_app
@@ -78,18 +78,12 @@ def _numbers(found: Odds) -> Iterator[tuple[str, str, int, int, int, int]]:
 
 
 def _shown_rows(found: Odds) -> Iterator[tuple[str, ...]]:
-    total, denominator = found.quotas.denominator, found.expected.denominator
-    for name, population, share, mean, people, seats in _numbers(found):
+    denominator = found.expected.denominator
+    figures = (seats_column(shares.numerators, shares.denominator) for shares in (found.quotas, found.expected))
+    for (name, population, _, mean, people, seats), quota, expected in zip(_numbers(found), *figures, strict=True):
         lower, rest = divmod(mean, denominator)
         outcomes = (f"{lower} or {lower + 1}", percent(rest, denominator)) if rest else (str(lower), "-")
-        yield (
-            name,
-            population,
-            seats_text(share, total),
-            seats_text(mean, denominator),
-            *outcomes,
-            per_seat(people, seats),
-        )
+        yield name, population, quota, expected, *outcomes, per_seat(people, seats)
 
 
 def _csv_rows(found: Odds) -> Iterator[tuple[object, ...]]:

@@ -114,9 +114,11 @@ def _check_keys(pairs: list[tuple[str, Any]]) -> None:
 
 def _punctuation(data: bytes) -> bytes:
     """Return the brackets, colons, commas and minus signs that stand outside strings."""
-    unescaped = data.replace(b"\\\\", b"").replace(b'\\"', b"")
+    # Few files hold an escaped quote, and the search from the right is the quicker one.
+    if data.rfind(b'\\"') >= 0:
+        data = data.replace(b"\\\\", b"").replace(b'\\"', b"")
     # Dropping two adjacent quotes moves nothing into or out of a string, and leaves few to split at.
-    marks = unescaped.translate(None, _NOT_PUNCTUATION).replace(b'""', b"")
+    marks = data.translate(None, _NOT_PUNCTUATION).replace(b'""', b"")
     if marks.count(b'"') <= _MAX_QUOTES:
         marks = b"".join(marks.split(b'"')[::2])
         if len(marks) <= _MAX_MARKS:
