@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from scripts.benchmarks import analysis, ceremonies, logs
+from scripts.benchmarks.measure import SIZES
 
 GROUPS = {
     "verify": ceremonies.verification,
@@ -24,7 +25,7 @@ arguments = parser.parse_args()
 if unknown := set(arguments.groups) - set(GROUPS):
     parser.error(f"no such group: {', '.join(unknown)}")
 if arguments.quick:
-    GROUPS |= {name: partial(GROUPS[name], sizes=ceremonies.SIZES[:-1]) for name in ("verify", "scaling")}
+    GROUPS |= {name: partial(GROUPS[name], sizes=SIZES[:-1]) for name in ("verify", "scaling", "rounds")}
 # A benchmark must not write to the user's own database.
 os.environ.pop("LOTTERY_DB", None)
 # An install compiles the package. A checkout may not have been, if Python was told to write no bytecode.

@@ -16,7 +16,7 @@ from lottery.apportion.problem import Problem
 from lottery.apportion.shares import decimal_text
 from lottery.protocol.problem import make_problem
 
-from .measure import LOTTERY, Row, best, run
+from .measure import LOTTERY, SIZES, Row, best, run
 
 # Lower quotas that fall so fast that pinning one unit leaves a debt large enough to pin the next.
 _CHAIN = [3 * 10**11 * 3**step // 5**step for step in range(40)]
@@ -64,8 +64,8 @@ def table_of_many_rounds(units: int) -> Problem:
     return _with_chain(fractions, units)
 
 
-def rounds(folder: Path) -> Iterator[Row]:
-    for units in (50, 3_142, 35_000, 200_000):
+def rounds(folder: Path, sizes: tuple[int, ...] = SIZES) -> Iterator[Row]:
+    for units in sizes:
         hard = table_of_many_rounds(units)
         # The same sizes of number, with fractions too big for any unit to be pinned.
         ordinary = _with_chain([Fraction(1, 2)] * len(_CHAIN), units)

@@ -10,9 +10,8 @@ from pathlib import Path
 
 from lottery import Home
 from lottery.store.queries import Filters, list_ceremonies
-from scripts.benchmarks.measure import LOTTERY, Row, run
+from scripts.benchmarks.measure import LOTTERY, SIZES, Row, run
 
-SIZES = 50, 3_142, 35_000, 200_000, 2_000_000
 MIB = 2**20
 
 

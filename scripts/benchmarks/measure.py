@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 LOTTERY = [str(Path(sys.executable).with_name("lottery"))]
+SIZES = 50, 3_142, 35_000, 200_000, 2_000_000
 
 # A child starts with its parent's peak memory, so a small process stands between the benchmark and the command.
 _MEASURE = """
