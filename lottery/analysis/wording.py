@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import lru_cache
 
 from lottery.apportion.shares import decimal_text
 
@@ -20,19 +19,12 @@ def seats_text(numerator: int, denominator: int, places: int = 3) -> str:
 
 def seats_column(numerators: Iterable[int], denominator: int, places: int = 3) -> Iterator[str]:
     """Write fractional seats. Only a whole number looks whole, since the lower quota turns on that."""
-    scale, half = 10**places, denominator // 2
+    scale, half, layout = 10**places, denominator // 2, f"%d.%0{places}d"
     for numerator in numerators:
         digits = (numerator * scale + half) // denominator
         if not digits % scale and (off := numerator * scale - digits * denominator):
             digits += 1 if off > 0 else -1
-        yield _with_point(digits, places)
-
-
-@lru_cache(maxsize=2**16)
-def _with_point(digits: int, places: int) -> str:
-    """Cached, as a long table repeats the same few thousand figures."""
-    text = str(digits).zfill(places + 1)
-    return f"{text[:-places]}.{text[-places:]}"
+        yield layout % divmod(digits, scale)
 
 
 def percent(numerator: int, denominator: int) -> str:

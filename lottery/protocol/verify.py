@@ -143,7 +143,7 @@ def check_result(transcript: Transcript, expected: Shares) -> Finding:
     result = draw(transcript.problem, expected, transcript.commitment, drawn.seeds)
     if result != stated:
         return "fail", f"The stated result is not what the seed gives: {_difference(stated, result)}."
-    if digest(result) != drawn.result:
+    if digest(stated) != drawn.result:
         return "fail", "The result is not the one that the draw's record names."
     return "pass", "Recomputing the draw from the seed gives exactly this allocation."
 
