@@ -37,6 +37,6 @@ with tempfile.TemporaryDirectory() as folder:
         for row in GROUPS[name](Path(folder)):
             ratio = row.measured / row.baseline
             figures = (f"{value:,.0f}" if value >= 100 else f"{value:.3g}" for value in (row.measured, row.baseline))
-            target = f"{row.limit:g}{'' if ratio <= row.limit else ', MISSED'}"
+            target = f"{row.limit:g}{'' if ratio <= row.limit else ', MISSED'}" if row.limit else "none"
             cells = row.work, row.reference, *(f"{figure} {row.unit}" for figure in figures), f"{ratio:.3g}", target
             print(f"| {' | '.join(cells)} |", flush=True)

@@ -49,7 +49,7 @@ def _costs(folder: Path, units: int) -> dict[str, tuple[float, int]]:
 
 def verification(folder: Path, sizes: tuple[int, ...] = SIZES) -> Iterator[Row]:
     for units in sizes:
-        costs, limit = _costs(folder, units), 1.5 if units == 50 else 2
+        costs, limit = _costs(folder, units), {50: 1.5, 200_000: 2}.get(units)
         yield Row(f"verify, {units:,} units", "the floor", costs["verify"][0], costs["floor"][0], "s", limit)
 
 

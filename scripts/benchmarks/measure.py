@@ -21,14 +21,14 @@ print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).
 
 
 class Row(NamedTuple):
-    """The target is that measured / baseline is at most `limit`."""
+    """The target is that measured / baseline is at most `limit`, where one is set."""
 
     work: str
     reference: str
     measured: float
     baseline: float
     unit: str
-    limit: float
+    limit: float | None
 
 
 def run(command: Sequence[str | os.PathLike[str]]) -> tuple[float, int]:
