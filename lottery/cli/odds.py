@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from lottery.analysis.odds import Odds, odds
-from lottery.analysis.wording import CSV_PLACES, per_seat, percent, seats_column, seats_text
+from lottery.analysis.wording import CSV_PLACES, per_seat, percent, seats_column
 from lottery.apportion.problem import scaled_populations
 from lottery.apportion.shares import decimal_text, fraction_text
 from lottery.cli.commands import command, new_app
@@ -77,10 +77,14 @@ def _numbers(found: Odds) -> Iterator[tuple[str, str, int, int, int, int]]:
         yield unit.name, unit.population, share, mean, weight * denominator, mean * scale
 
 
+def _share_columns(found: Odds, places: int = 3) -> Iterator[Iterator[str]]:
+    return (seats_column(shares.numerators, shares.denominator, places) for shares in (found.quotas, found.expected))
+
+
 def _shown_rows(found: Odds) -> Iterator[tuple[str, ...]]:
     denominator = found.expected.denominator
-    figures = (seats_column(shares.numerators, shares.denominator) for shares in (found.quotas, found.expected))
-    for (name, population, _, mean, people, seats), quota, expected in zip(_numbers(found), *figures, strict=True):
+    rows = zip(_numbers(found), *_share_columns(found), strict=True)
+    for (name, population, _, mean, people, seats), quota, expected in rows:
         lower, rest = divmod(mean, denominator)
         outcomes = (f"{lower} or {lower + 1}", percent(rest, denominator)) if rest else (str(lower), "-")
         yield name, population, quota, expected, *outcomes, per_seat(people, seats)
@@ -88,19 +92,12 @@ def _shown_rows(found: Odds) -> Iterator[tuple[str, ...]]:
 
 def _csv_rows(found: Odds) -> Iterator[tuple[object, ...]]:
     """Write decimals, since a spreadsheet reads 15/16 as a date."""
-    total, denominator = found.quotas.denominator, found.expected.denominator
-    for (name, population, share, mean, people, seats), level in zip(_numbers(found), level_names(found), strict=True):
-        lower, rest = divmod(mean, denominator)
-        yield (
-            name,
-            population,
-            seats_text(share, total, CSV_PLACES),
-            seats_text(mean, denominator, CSV_PLACES),
-            lower,
-            seats_text(rest, denominator, CSV_PLACES),
-            decimal_text(people, seats, CSV_PLACES) if seats else None,
-            level,
-        )
+    denominator = found.expected.denominator
+    chances = seats_column((mean % denominator for mean in found.expected.numerators), denominator, CSV_PLACES)
+    rows = zip(_numbers(found), *_share_columns(found, CSV_PLACES), chances, level_names(found), strict=True)
+    for (name, population, _, mean, people, seats), quota, expected, chance, level in rows:
+        per_expected_seat = decimal_text(people, seats, CSV_PLACES) if seats else None
+        yield name, population, quota, expected, mean // denominator, chance, per_expected_seat, level
 
 
 def _json_rows(found: Odds) -> Iterator[dict[str, object]]:
