@@ -7,7 +7,7 @@ from lottery.apportion.expected import expected_seats
 from lottery.apportion.infeasible import Infeasible
 from lottery.apportion.outcome import Outcome
 from lottery.apportion.problem import Problem, scaled_populations
-from lottery.apportion.shares import Shares
+from lottery.apportion.shares import Shares, in_proportion
 from lottery.errors import LotteryError, quoted
 
 METHODS = (*DIVISOR_METHODS, "hamilton")
@@ -22,7 +22,7 @@ class Classical:
         if any(unit.min or unit.max is not None for unit in problem.units):
             self.proportional = expected_seats(replace(problem, rule="proportional"))
         else:
-            self.proportional = Shares([problem.seats * weight for weight in weights], sum(weights))
+            self.proportional = in_proportion(problem.seats, weights)
 
     def apportion(self, method: str) -> Outcome:
         """Return the outcome of one of `METHODS`, or raise `NotApplicable`."""

@@ -32,7 +32,11 @@ class Shares(Struct, frozen=True):
 def quotas(problem: Problem) -> Shares:
     """Return seats * population / total for each unit."""
     weights, _ = scaled_populations(problem.units)
-    return Shares([problem.seats * weight for weight in weights], sum(weights))
+    return in_proportion(problem.seats, weights)
+
+
+def in_proportion(seats: int, weights: list[int]) -> Shares:
+    return Shares([seats * weight for weight in weights], sum(weights))
 
 
 def decimal_text(numerator: int, denominator: int, places: int = 3) -> str:
