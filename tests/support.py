@@ -14,6 +14,7 @@ from lottery import draw_ceremony, make_problem, open_ceremony
 
 ROOT = Path(__file__).parents[1]
 HOUSE = ROOT / "lottery" / "data" / "us_house_2020.csv"
+JS_MODULES = ROOT / "lottery" / "site" / "verifier"
 SMALL = {"Ann": 17, "Ben": 12, "Cal": 8}
 SMALL_TABLE = "name,population\nAnn,17\nBen,12\nCal,8\n"
 ROLLS = "03141592653589793238"

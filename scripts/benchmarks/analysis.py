@@ -5,7 +5,6 @@ import sys
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
-from importlib.resources import files
 from math import ceil
 from operator import add
 from pathlib import Path
@@ -16,7 +15,7 @@ from lottery.apportion.problem import Problem
 from lottery.apportion.shares import decimal_text
 from lottery.protocol.problem import make_problem
 
-from .measure import LOTTERY, SIZES, Row, best, run
+from .measure import HOUSE, LOTTERY, SIZES, Row, best, run
 
 # Lower quotas that fall so fast that pinning one unit leaves a debt large enough to pin the next.
 _CHAIN = [3 * 10**11 * 3**step // 5**step for step in range(40)]
@@ -76,9 +75,8 @@ def rounds(folder: Path, sizes: tuple[int, ...] = SIZES) -> Iterator[Row]:
 
 
 def simulation(folder: Path) -> Iterator[Row]:
-    house = str(files("lottery") / "data" / "us_house_2020.csv")
-    ours = [*LOTTERY, "simulate", house, "--seats", "435", "--min", "1", "--draws", str(_DRAWS), "--rng-seed", "1"]
-    plain = [sys.executable, "-c", _PLAIN_NUMPY, house, str(_DRAWS)]
+    ours = [*LOTTERY, "simulate", HOUSE, "--seats", "435", "--min", "1", "--draws", str(_DRAWS), "--rng-seed", "1"]
+    plain = [sys.executable, "-c", _PLAIN_NUMPY, HOUSE, str(_DRAWS)]
     measured, baseline = _in_turn(ours, plain)
     yield Row(f"simulate, the House, {_DRAWS:,} draws", "plain numpy", measured, baseline, "s", 0.5)
 

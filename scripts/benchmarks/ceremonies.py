@@ -5,12 +5,11 @@ import shutil
 import sys
 from collections.abc import Iterator
 from functools import cache
-from importlib.resources import files
 from pathlib import Path
 
 from lottery import Home
 from lottery.store.queries import Filters, list_ceremonies
-from scripts.benchmarks.measure import LOTTERY, SIZES, Row, run
+from scripts.benchmarks.measure import HOUSE, LOTTERY, SIZES, Row, run
 
 MIB = 2**20
 
@@ -22,7 +21,7 @@ def _repeats(units: int) -> int:
 def _problem(folder: Path, units: int) -> list[str]:
     """The House, or long-tailed populations. Either way a minimum binds, which is the slower path."""
     if units == 50:
-        return [str(files("lottery") / "data" / "us_house_2020.csv"), "--seats", "435", "--min", "1"]
+        return [HOUSE, "--seats", "435", "--min", "1"]
     rng, table = random.Random(units), folder / f"table-{units}.csv"
     rows = [f"District {number},{int(rng.lognormvariate(10, 1)) + 1}\n" for number in range(units)]
     rng.shuffle(rows)

@@ -5,10 +5,12 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Sequence
+from importlib.resources import files
 from pathlib import Path
 from typing import NamedTuple
 
 LOTTERY = [str(Path(sys.executable).with_name("lottery"))]
+HOUSE = str(files("lottery") / "data" / "us_house_2020.csv")
 SIZES = 50, 3_142, 35_000, 200_000, 2_000_000
 
 # A child starts with its parent's peak memory, so a small process stands between the benchmark and the command.

@@ -1,13 +1,13 @@
 import subprocess
 import sys
 from math import floor
-from pathlib import Path
 
 from lottery.analysis.odds import odds
 from lottery.apportion.shares import decimal_text
 from tests.analysis.problems import census
+from tests.support import ROOT
 
-SCRIPT = Path(__file__).parents[2] / "scripts" / "table1"
+SCRIPT = ROOT / "scripts" / "table1"
 
 
 def table1(folder):

@@ -7,8 +7,8 @@ import pytest
 
 from lottery.cli.openssl_lines import openssl_lines
 from lottery.protocol.draw import Stream
+from tests.suite import VECTORS
 
-VECTORS = json.loads((Path(__file__).parents[2] / "conformance" / "lottery-1.json").read_text("utf-8"))
 needs_openssl = pytest.mark.skipif(not (shutil.which("openssl") and shutil.which("sh")), reason="no openssl or sh")
 
 

@@ -1,14 +1,12 @@
 import csv
 import io
-from importlib.resources import files
 
 import pytest
 
 from lottery.analysis.wording import per_seat, percent, seats_text
 from lottery.cli import long_json, terminal
 from tests.analysis.problems import write_table
-
-HOUSE = files("lottery") / "data" / "us_house_2020.csv"
+from tests.support import HOUSE
 
 
 @pytest.fixture

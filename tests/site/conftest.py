@@ -6,15 +6,13 @@ import subprocess
 from contextlib import ExitStack
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
-from pathlib import Path
 from threading import Thread
 
 import pytest
 
-import lottery.site
 from tests import builder as build
+from tests.support import JS_MODULES
 
-MODULES = Path(lottery.site.__file__).parent / "verifier"
 QUIET_BROWSER_FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -70,7 +68,7 @@ def evaluate(node):
             import {{ readFileSync }} from "node:fs";
             const m = {{}};
             for (const name of ["draw", "expected", "merkle", "notes", "seeds", "verify"]) {{
-                m[name] = await import({json.dumps(MODULES.as_uri())} + `/${{name}}.mjs`);
+                m[name] = await import({json.dumps(JS_MODULES.as_uri())} + `/${{name}}.mjs`);
             }}
             const answers = [];
             for (const item of JSON.parse(readFileSync(0, "utf8"))) {{

@@ -3,22 +3,16 @@
 import copy
 import json
 import subprocess
-from pathlib import Path
 
 import pytest
 
-import lottery.site
+from scripts.conformance.valid import ALICE, BOB, DRAWN, IN_TIME, LEAVES
 from tests import builder as build
 from tests.suite import VECTORS
+from tests.support import JS_MODULES
 
-MODULES = Path(lottery.site.__file__).parent / "verifier"
-
-DRAWN = build.drawn()
 COMMITMENT = build.commitment_of(DRAWN)
 CONSISTENT, UNREADABLE, FALSE_EVIDENCE = "ppppppuuuu", "fuuuuuuuuu", "fpppppuuuu"
-LEAVES = ["first", DRAWN["opening"], "third", "fourth", DRAWN["closing"]]
-ALICE, BOB = build.Key("alice.example", witness=True), build.Key("bob.example", witness=True)
-IN_TIME = build.DRAW_SECOND - 1
 
 
 @pytest.fixture
@@ -300,7 +294,7 @@ def test_real_quicknet_rounds_fall_at_their_times(assert_statuses, shared):
 )
 def test_the_command_line(node, tmp_path, arguments, status):
     (tmp_path / "t.json").write_bytes(build.canonical(DRAWN))
-    done = subprocess.run([node, MODULES / "cli.mjs", *arguments], cwd=tmp_path, capture_output=True, text=True)
+    done = subprocess.run([node, JS_MODULES / "cli.mjs", *arguments], cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == status
     if status == 2:
         assert (done.stdout, done.stderr[:6]) == ("", "Error:")
