@@ -6,25 +6,25 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
-    from lottery.analysis.audit import audit_log
     from lottery.analysis.compare import compare
     from lottery.analysis.odds import odds
     from lottery.analysis.paradoxes import paradoxes
-    from lottery.analysis.simulate import simulate
+    from lottery.analysis.simulation.run import simulate
     from lottery.apportion.infeasible import Infeasible
     from lottery.apportion.problem import Problem, Unit
-    from lottery.ceremony import cancel_ceremony, draw_ceremony, export_transcript, open_ceremony
     from lottery.errors import CheckFailed, LotteryError
-    from lottery.home import Home
-    from lottery.log import export_log, import_log, verify_log
-    from lottery.protocol.drand import QUICKNET
-    from lottery.protocol.problem import make_problem
-    from lottery.protocol.sources import Dice, Numbers, Secret, Text
-    from lottery.protocol.transcript import Transcript
-    from lottery.protocol.verdict import Check, Verdict
+    from lottery.protocol.checks.verdict import Check, Verdict
+    from lottery.protocol.kinds.seats.problem import make_problem
+    from lottery.protocol.seeds.drand import QUICKNET
+    from lottery.protocol.seeds.sources import Dice, Numbers, Secret, Text
+    from lottery.protocol.transcript.document import Transcript
+    from lottery.roles.auditor.audit import audit_log
+    from lottery.roles.auditor.soundness import export_log, import_log, verify_log
+    from lottery.roles.organiser.ceremony import cancel_ceremony, draw_ceremony, export_transcript, open_ceremony
+    from lottery.roles.verifier.verify import read_chain, verify
     from lottery.site.publish import publish
+    from lottery.store.home import Home
     from lottery.tables import TableOptions, read_table
-    from lottery.verification import read_chain, verify
 
 __all__ = [
     "QUICKNET", "Check", "CheckFailed", "Dice", "Home", "Infeasible", "LotteryError", "Numbers", "Problem", "Secret",
@@ -35,25 +35,25 @@ __all__ = [
 
 # A name's module is loaded on first use, so that verifying loads neither the database libraries nor numpy.
 _MODULES = {
-    "analysis.audit": ("audit_log",),
+    "roles.auditor.audit": ("audit_log",),
     "analysis.compare": ("compare",),
     "analysis.odds": ("odds",),
     "analysis.paradoxes": ("paradoxes",),
-    "analysis.simulate": ("simulate",),
+    "analysis.simulation.run": ("simulate",),
     "apportion.infeasible": ("Infeasible",),
     "apportion.problem": ("Problem", "Unit"),
-    "ceremony": ("cancel_ceremony", "draw_ceremony", "export_transcript", "open_ceremony"),
+    "roles.organiser.ceremony": ("cancel_ceremony", "draw_ceremony", "export_transcript", "open_ceremony"),
     "errors": ("CheckFailed", "LotteryError"),
-    "home": ("Home",),
-    "log": ("export_log", "import_log", "verify_log"),
-    "protocol.drand": ("QUICKNET",),
-    "protocol.problem": ("make_problem",),
-    "protocol.sources": ("Dice", "Numbers", "Secret", "Text"),
-    "protocol.transcript": ("Transcript",),
-    "protocol.verdict": ("Check", "Verdict"),
+    "store.home": ("Home",),
+    "roles.auditor.soundness": ("export_log", "import_log", "verify_log"),
+    "protocol.seeds.drand": ("QUICKNET",),
+    "protocol.kinds.seats.problem": ("make_problem",),
+    "protocol.seeds.sources": ("Dice", "Numbers", "Secret", "Text"),
+    "protocol.transcript.document": ("Transcript",),
+    "protocol.checks.verdict": ("Check", "Verdict"),
     "site.publish": ("publish",),
     "tables": ("TableOptions", "read_table"),
-    "verification": ("read_chain", "verify"),
+    "roles.verifier.verify": ("read_chain", "verify"),
 }
 
 

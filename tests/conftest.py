@@ -8,8 +8,9 @@ from typing import NamedTuple
 import pytest
 from hypothesis import HealthCheck, settings
 
-from lottery import Home, ceremony
+from lottery import Home
 from lottery.cli import run
+from lottery.roles.organiser import ceremony
 from tests.support import NOON, SMALL_TABLE
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"

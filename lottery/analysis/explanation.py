@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from lottery.apportion.problem import Problem
 from lottery.apportion.shares import Shares
-from lottery.protocol.draw import Result, Stream
+from lottery.protocol.kinds.seats.draw import Result, Stream
 
 
 class Step(NamedTuple):

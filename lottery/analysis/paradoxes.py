@@ -15,7 +15,7 @@ from lottery.apportion.infeasible import Infeasible
 from lottery.apportion.outcome import NotApplicable
 from lottery.apportion.problem import Problem, Unit, total_population
 from lottery.errors import LotteryError
-from lottery.protocol.limits import MAX_SEATS
+from lottery.protocol.values.limits import MAX_SEATS
 
 # Units times house sizes. This many take a few minutes.
 MAX_WORK = 10**7

@@ -1,26 +1,30 @@
-"""The `lottery` command. Each command is a module here that parses, calls and prints."""
+"""The `lottery` command. Each command is a module in commands/ that parses, calls and prints."""
 
 import gc
 import io
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from importlib import import_module
 from typing import Annotated
 
 import typer
 
 from lottery import __version__
-from lottery.cli.commands import new_app
-from lottery.cli.options import DatabaseUrl, HomeFolder
+from lottery.cli.console.declare import new_app
+from lottery.cli.options.common import DatabaseUrl, HomeFolder
 
-# In the order of --help. Each is a module with a Typer `app`, imported only if it is to run: `verify` must start
+# In the order of --help, each with its folder in commands/. One is imported only if it is to run: `verify` must start
 # fast and stay free of the database libraries.
-COMMANDS = (
-    *("open", "draw", "cancel", "export", "verify", "explain"),
-    *("odds", "compare", "simulate", "paradoxes"),
-    *("log", "publish", "verifier"),
-    *("key", "secret", "timestamp", "witness", "demo"),
-)
+COMMANDS = {
+    **dict.fromkeys(("open", "draw", "cancel", "export"), "organiser"),
+    **dict.fromkeys(("verify", "explain"), "verifier"),
+    **dict.fromkeys(("odds", "compare", "simulate", "paradoxes"), "analysis"),
+    "log": "auditor",
+    "publish": "organiser",
+    "verifier": "verifier",
+    **dict.fromkeys(("key", "secret", "timestamp", "witness"), "organiser"),
+    "demo": "rehearsal",
+}
 _ABOUT = """Share seats by a public lottery that anyone can verify.
 
 Exit status: 0 done; 1 a check failed or an audit has findings; 2 bad usage, unusable input or a refused step.
@@ -47,16 +51,16 @@ def _root(
     """Commands read --home and --db from this context."""
 
 
-def build_app(names: Sequence[str] = COMMANDS) -> typer.Typer:
+def build_app(names: Iterable[str] = COMMANDS) -> typer.Typer:
     app = new_app("lottery", _ABOUT)
     app.callback()(_root)
     for name in names:
-        module_app: typer.Typer = import_module(f"lottery.cli.{name}").app
+        module_app: typer.Typer = import_module(f"lottery.cli.commands.{COMMANDS[name]}.{name}").app
         app.add_typer(module_app)
     return app
 
 
-def _needed(arguments: list[str]) -> Sequence[str]:
+def _needed(arguments: list[str]) -> Iterable[str]:
     if arguments[:1] == ["--version"]:
         return ()
     if arguments[:1] in (["--home"], ["--db"]):

@@ -7,12 +7,12 @@ from pathlib import Path
 import msgspec
 
 from lottery.errors import LotteryError, counted, escaped
-from lottery.files import explained, read_file, write_file
-from lottery.protocol.checkpoints import parse_checkpoint
-from lottery.protocol.limits import MAX_FILE_BYTES
-from lottery.protocol.logfile import Header
+from lottery.protocol.evidence.checkpoints import parse_checkpoint
+from lottery.protocol.log.export import Header
+from lottery.protocol.values.limits import MAX_FILE_BYTES
 from lottery.store.database import Database
 from lottery.store.rows import log_size, read_checkpoint
+from lottery.system.files import explained, read_file, write_file
 
 MANIFEST = ".lottery-site.json"
 

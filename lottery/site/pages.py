@@ -9,21 +9,21 @@ from typing import NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from lottery.analysis.allocation import allocation_csv, describe_problem, shares_csv
-from lottery.analysis.audit import Finding
-from lottery.analysis.wording import percent, seats_text
 from lottery.apportion.expected import expected_seats
 from lottery.apportion.problem import Problem, total_population
 from lottery.apportion.shares import Shares, quotas
 from lottery.errors import counted
-from lottery.protocol.checkpoints import parse_checkpoint
-from lottery.protocol.encoding import to_base64
-from lottery.protocol.evidence import check_evidence
-from lottery.protocol.logfile import Header
-from lottery.protocol.times import to_time
-from lottery.protocol.transcript import Transcript
+from lottery.protocol.evidence.attachments import check_evidence
+from lottery.protocol.evidence.checkpoints import parse_checkpoint
+from lottery.protocol.kinds.seats.allocation import allocation_csv, describe_problem, shares_csv
+from lottery.protocol.log.export import Header
+from lottery.protocol.transcript.document import Transcript
+from lottery.protocol.values.encoding import to_base64
+from lottery.protocol.values.times import to_time
+from lottery.roles.auditor.audit import Finding
 from lottery.site.picture import picture_of
 from lottery.store.queries import Ceremony
+from lottery.wording import percent, seats_text
 
 UNITS_ON_A_PAGE = 500
 

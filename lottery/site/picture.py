@@ -5,10 +5,10 @@ The integers that hit [U + S, U + S + fraction) are, on the unshifted line, the 
 
 from dataclasses import dataclass, field
 
-from lottery.analysis.wording import percent
 from lottery.apportion.problem import Problem
 from lottery.apportion.shares import Shares, decimal_text
-from lottery.protocol.draw import Result
+from lottery.protocol.kinds.seats.draw import Result
+from lottery.wording import percent
 
 MOST_CELLS = 36
 # Sizes are in thousandths of a cell. A cell is at least 15rem wide, which holds about 30 letters.

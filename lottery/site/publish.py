@@ -6,17 +6,17 @@ from functools import partial
 from importlib.resources import files
 from pathlib import Path
 
-from lottery.analysis.audit import DEFAULT_GRACE, Audit
-from lottery.files import FilePath, write_file
-from lottery.home import HomeLike, as_home
-from lottery.log import OnProgress, database_of, export_log
-from lottery.protocol.logfile import format_log
+from lottery.protocol.log.export import format_log
+from lottery.roles.auditor.audit import DEFAULT_GRACE, Audit
+from lottery.roles.auditor.soundness import OnProgress, database_of, export_log
+from lottery.roles.verifier.verify import open_export
 from lottery.site import pages
 from lottery.site.folder import claim_folder, write_page
 from lottery.site.verifier_page import verifier_html
+from lottery.store.home import HomeLike, as_home
 from lottery.store.queries import Filters, list_ceremonies
 from lottery.store.transcripts import load_transcript
-from lottery.verification import open_export
+from lottery.system.files import FilePath, write_file
 
 _CHUNK_BYTES = 2**20
 

@@ -7,13 +7,13 @@ from sqlalchemy import Connection, Table, insert, select
 
 from lottery.apportion.problem import Problem
 from lottery.errors import LotteryError
-from lottery.protocol.checkpoints import check_checkpoint, sign_checkpoint
-from lottery.protocol.encoding import canonical
-from lottery.protocol.keys import SigningKey
-from lottery.protocol.limits import MAX_COSIGNATURES, MAX_TIMESTAMPS
-from lottery.protocol.logfile import Cosignature, Header, Line
-from lottery.protocol.merkle import Nodes, tree_root
-from lottery.protocol.records import Entry, Opening, Record
+from lottery.protocol.evidence.checkpoints import check_checkpoint, sign_checkpoint
+from lottery.protocol.evidence.merkle import Nodes, tree_root
+from lottery.protocol.log.export import Cosignature, Header, Line
+from lottery.protocol.transcript.records import Entry, Opening, Record
+from lottery.protocol.values.encoding import canonical
+from lottery.protocol.values.keys import SigningKey
+from lottery.protocol.values.limits import MAX_COSIGNATURES, MAX_TIMESTAMPS
 from lottery.store import schema
 from lottery.store.rows import (
     Damaged,

@@ -7,9 +7,9 @@ from typing import Any, cast
 from sqlalchemy import ColumnElement, Connection, Select, func, select
 
 from lottery.errors import LotteryError, quoted
-from lottery.protocol.encoding import canonical
-from lottery.protocol.records import ID_LENGTH, Closing, Entry, Opening, State, check_record, state_after
-from lottery.protocol.text import tidy_text
+from lottery.protocol.transcript.records import ID_LENGTH, Closing, Entry, Opening, State, check_record, state_after
+from lottery.protocol.values.encoding import canonical
+from lottery.protocol.values.text import tidy_text
 from lottery.store.rows import Damaged, entry_from
 from lottery.store.schema import closings, entries, openings, problems
 

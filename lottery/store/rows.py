@@ -6,11 +6,11 @@ from typing import Any
 from sqlalchemy import Connection, Table, func, select
 
 from lottery.apportion.problem import Problem
-from lottery.protocol.encoding import canonical, decode
-from lottery.protocol.logfile import Header
-from lottery.protocol.merkle import Nodes, completed_nodes, leaf_hash
-from lottery.protocol.records import Entry, Opening, Record, state_after
-from lottery.protocol.text import FormatError
+from lottery.protocol.evidence.merkle import Nodes, completed_nodes, leaf_hash
+from lottery.protocol.log.export import Header
+from lottery.protocol.transcript.records import Entry, Opening, Record, state_after
+from lottery.protocol.values.encoding import canonical, decode
+from lottery.protocol.values.text import FormatError
 from lottery.store import schema
 
 Row = dict[str, Any]

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from sqlalchemy import Connection, Table, func, select
 
 from lottery.apportion.problem import Problem
-from lottery.protocol.logfile import Cosignature, Header, Line
-from lottery.protocol.merkle import Nodes
-from lottery.protocol.records import Cancel, Opening
+from lottery.protocol.evidence.merkle import Nodes
+from lottery.protocol.log.export import Cosignature, Header, Line
+from lottery.protocol.transcript.records import Cancel, Opening
 from lottery.store import schema
 from lottery.store.database import Database
 from lottery.store.rows import Damaged, Row, derived_rows, entry_from, log_size, read_header, read_problem, stored_text

@@ -6,15 +6,15 @@ from sqlalchemy import Connection, func, select
 
 from lottery.apportion.expected import expected_seats
 from lottery.apportion.problem import Problem
-from lottery.protocol.checkpoints import parse_checkpoint
-from lottery.protocol.draw import Result, draw
-from lottery.protocol.encoding import canonical, digest
-from lottery.protocol.evidence import Cosigned, Evidence, Inclusion, LogProof, check_evidence
-from lottery.protocol.limits import MAX_COSIGNATURES
-from lottery.protocol.logfile import Cosignature
-from lottery.protocol.merkle import prove_inclusion
-from lottery.protocol.text import FormatError
-from lottery.protocol.transcript import Transcript
+from lottery.protocol.evidence.attachments import Cosigned, Evidence, Inclusion, LogProof, check_evidence
+from lottery.protocol.evidence.checkpoints import parse_checkpoint
+from lottery.protocol.evidence.merkle import prove_inclusion
+from lottery.protocol.kinds.seats.draw import Result, draw
+from lottery.protocol.log.export import Cosignature
+from lottery.protocol.transcript.document import Transcript
+from lottery.protocol.values.encoding import canonical, digest
+from lottery.protocol.values.limits import MAX_COSIGNATURES
+from lottery.protocol.values.text import FormatError
 from lottery.store.database import Database
 from lottery.store.queries import Ceremony
 from lottery.store.rows import Damaged, read_checkpoint, read_problem, stored_nodes, stored_text

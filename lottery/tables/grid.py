@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from lottery.errors import quoted
-from lottery.protocol.text import normalised
+from lottery.protocol.values.text import normalised
 
 Row = tuple[str, ...]
 

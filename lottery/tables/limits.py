@@ -1,6 +1,6 @@
 """How large a table may be. Each limit is checked before the memory is spent."""
 
-from lottery.protocol.limits import MIB
+from lottery.protocol.values.limits import MIB
 from lottery.tables.faults import TableError
 
 MAX_TABLE_BYTES = 256 * MIB

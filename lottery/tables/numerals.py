@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from lottery.errors import quoted
-from lottery.protocol.problem import POPULATION, tidy_decimal
-from lottery.protocol.text import WHITE_SPACE
+from lottery.protocol.kinds.seats.problem import POPULATION, tidy_decimal
+from lottery.protocol.values.text import WHITE_SPACE
 from lottery.tables.faults import TableError
 from lottery.tables.grid import StoredNumber, Unusable
 

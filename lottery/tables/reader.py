@@ -6,21 +6,21 @@ from dataclasses import dataclass
 
 from lottery.apportion.problem import Unit, total_population
 from lottery.errors import counted, quoted
-from lottery.protocol.limits import MAX_NAME_LENGTH, MAX_UNITS
-from lottery.protocol.text import normalised, text_fault
-from lottery.tables.columns import Columns, choose_columns, described
-from lottery.tables.edges import check_edges
+from lottery.protocol.values.limits import MAX_NAME_LENGTH, MAX_UNITS
+from lottery.protocol.values.text import normalised, text_fault
 from lottery.tables.faults import Findings, TableError, listed
-from lottery.tables.figures import read_bounds, read_populations
+from lottery.tables.formats.source import load_grid
 from lottery.tables.grid import Grid, Unusable, cell_at
-from lottery.tables.header import Layout, find_layout
+from lottery.tables.layout.columns import Columns, choose_columns, described
+from lottery.tables.layout.edges import check_edges
+from lottery.tables.layout.figures import read_bounds, read_populations
+from lottery.tables.layout.header import Layout, find_layout
+from lottery.tables.layout.names import check_names
+from lottery.tables.layout.selection import Selection, select_rows
+from lottery.tables.layout.totals import find_totals
 from lottery.tables.limits import CUT_DOWN, check_limit
-from lottery.tables.names import check_names
 from lottery.tables.numerals import decimal_mark
 from lottery.tables.options import TableOptions
-from lottery.tables.selection import Selection, select_rows
-from lottery.tables.source import load_grid
-from lottery.tables.totals import find_totals
 
 
 @dataclass(frozen=True)

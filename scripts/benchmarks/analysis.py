@@ -13,7 +13,7 @@ from lottery.analysis.odds import odds
 from lottery.apportion.classical import Classical
 from lottery.apportion.problem import Problem
 from lottery.apportion.shares import decimal_text
-from lottery.protocol.problem import make_problem
+from lottery.protocol.kinds.seats.problem import make_problem
 
 from .measure import HOUSE, LOTTERY, SIZES, Row, best, run
 

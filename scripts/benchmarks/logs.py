@@ -5,14 +5,14 @@ from pathlib import Path
 
 from lottery import Dice, Home, import_log, make_problem
 from lottery.apportion.expected import expected_seats
-from lottery.files import write_file
-from lottery.protocol.checkpoints import sign_checkpoint
-from lottery.protocol.draw import draw
-from lottery.protocol.encoding import canonical, digest
-from lottery.protocol.logfile import Header, Line, format_log
-from lottery.protocol.merkle import Tree
-from lottery.protocol.records import Draw, Opening, sign_record
-from lottery.protocol.times import to_time
+from lottery.protocol.evidence.checkpoints import sign_checkpoint
+from lottery.protocol.evidence.merkle import Tree
+from lottery.protocol.kinds.seats.draw import draw
+from lottery.protocol.log.export import Header, Line, format_log
+from lottery.protocol.transcript.records import Draw, Opening, sign_record
+from lottery.protocol.values.encoding import canonical, digest
+from lottery.protocol.values.times import to_time
+from lottery.system.files import write_file
 from scripts.benchmarks.measure import LOTTERY, Row, run
 
 SHORT, LONG = 100, 100_000

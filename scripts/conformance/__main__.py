@@ -2,9 +2,9 @@ import hmac
 import json
 from pathlib import Path
 
+from scripts.conformance import builder as build
 from scripts.conformance.invalid import invalid_cases
 from scripts.conformance.valid import valid_cases
-from tests import builder as build
 
 SUITE = Path(__file__).parents[2] / "conformance"
 NAMES = (

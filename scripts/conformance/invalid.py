@@ -4,6 +4,7 @@ import copy
 import json
 from dataclasses import dataclass, field
 
+from scripts.conformance import builder as build
 from scripts.conformance.valid import (
     ALICE,
     BOB,
@@ -17,7 +18,6 @@ from scripts.conformance.valid import (
     seeded,
     witnessed,
 )
-from tests import builder as build
 
 PROBLEM = DRAWN["problem"]
 OTHER = build.drawn(build.announcement(title="Another"))

@@ -3,7 +3,7 @@
 import json
 from dataclasses import dataclass, field
 
-from tests import builder as build
+from scripts.conformance import builder as build
 
 DRAWN = build.drawn()
 LEAVES = ["first", DRAWN["opening"], "third", "fourth", DRAWN["closing"]]

@@ -8,20 +8,20 @@ from pathlib import Path
 import rfc8785
 
 from lottery.errors import LotteryError
-from lottery.protocol.checkpoints import parse_checkpoint, saved_note
-from lottery.protocol.encoding import as_utf8
-from lottery.protocol.logfile import parse_log
-from lottery.protocol.notes import parse_note
-from lottery.protocol.problem import POPULATION
-from lottery.protocol.replay import Replay
-from lottery.protocol.seeds import match_seeds, seed_fault
-from lottery.protocol.sources import Dice, Drand, Numbers, Secret, Text, secret_hash
-from lottery.protocol.timestamps import check_timestamp
-from lottery.protocol.verdict import Ground
-from lottery.protocol.verify import verify_transcript
-from lottery.protocol.witnessing import parse_request
+from lottery.protocol.checks.ten import verify_transcript
+from lottery.protocol.checks.verdict import Ground
+from lottery.protocol.evidence.checkpoints import parse_checkpoint, saved_note
+from lottery.protocol.evidence.notes import parse_note
+from lottery.protocol.evidence.timestamps import check_timestamp
+from lottery.protocol.evidence.witness_request import parse_request
+from lottery.protocol.kinds.seats.problem import POPULATION
+from lottery.protocol.log.export import parse_log
+from lottery.protocol.log.replay import Replay
+from lottery.protocol.seeds.matching import match_seeds, seed_fault
+from lottery.protocol.seeds.sources import Dice, Drand, Numbers, Secret, Text, secret_hash
+from lottery.protocol.values.encoding import as_utf8
 from lottery.tables.numerals import parse_number, read_numbers
-from tests import builder as build
+from scripts.conformance import builder as build
 
 ROOT = Path(__file__).parents[2]
 EXPORT = (ROOT / "tests" / "fixtures" / "format-1" / "log.jsonl").read_bytes()

@@ -3,7 +3,7 @@
 from hypothesis import strategies as st
 
 from lottery.apportion.problem import RULES, Unit
-from lottery.protocol.problem import make_problem
+from lottery.protocol.kinds.seats.problem import make_problem
 from lottery.tables import TableOptions, read_table
 
 

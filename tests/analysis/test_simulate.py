@@ -4,11 +4,11 @@ from math import comb
 
 import pytest
 
-from lottery.analysis.simulate import simulate
 from lottery.analysis.simulation import unfair
 from lottery.analysis.simulation.intervals import chance_intervals
+from lottery.analysis.simulation.run import simulate
 from lottery.errors import LotteryError
-from lottery.protocol.problem import make_problem
+from lottery.protocol.kinds.seats.problem import make_problem
 from tests.analysis.enumeration import chance, exact_law
 from tests.analysis.problems import census, problem_of
 

@@ -15,7 +15,7 @@ from lottery.apportion.infeasible import Infeasible
 from lottery.apportion.outcome import NotApplicable
 from lottery.apportion.shares import quotas
 from lottery.errors import LotteryError
-from lottery.protocol.problem import make_problem
+from lottery.protocol.kinds.seats.problem import make_problem
 from tests.analysis.problems import bounded_problems, census, problem_of
 
 # The squares of the signposts in the paper's Table 2.

@@ -9,10 +9,11 @@ from pathlib import Path
 
 import pytest
 
-from lottery import LotteryError, ceremony
+from lottery import LotteryError
 from lottery.cli import run
-from lottery.protocol import limits
-from tests import builder as build
+from lottery.protocol.values import limits
+from lottery.roles.organiser import ceremony
+from scripts.conformance import builder as build
 from tests.support import HOUSE, at_terminal, drawn, opened, process, start
 
 MIB = 2**20

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from scripts.conformance import builder as build
 from scripts.fuzzing import targets
-from tests import builder as build
 
 PIECES = st.binary(max_size=4) | st.sampled_from(
     [b'"', b"\\", b"-0", b"{}", b"[", b"null", b"\n", b"9" * 20, b"\\ud800", b"\\u001b", b",", b".", b" ", b"\xc2\xa0"]
@@ -28,6 +28,6 @@ def test_no_mutation_shows_a_fault(name):
 
 
 def test_the_transcript_target_would_notice_a_lax_reader(monkeypatch):
-    monkeypatch.setattr("lottery.protocol.encoding._punctuation", lambda _: b"")
+    monkeypatch.setattr("lottery.protocol.values.encoding._punctuation", lambda _: b"")
     with pytest.raises(targets.Fault, match="duplicate key"):
         targets.transcript(build.canonical(build.drawn()).replace(b'"min":0', b'"min":0,"min":0'))

@@ -10,7 +10,7 @@ from threading import Thread
 
 import pytest
 
-from tests import builder as build
+from scripts.conformance import builder as build
 from tests.support import JS_MODULES
 
 QUIET_BROWSER_FLAGS = [

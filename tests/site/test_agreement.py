@@ -6,10 +6,10 @@ import random
 from lottery import Infeasible, Unit, make_problem, verify
 from lottery.apportion.expected import expected_seats
 from lottery.apportion.problem import RULES
-from lottery.protocol.draw import draw
-from lottery.protocol.encoding import canonical
-from lottery.protocol.problem import tidy_decimal
-from tests import builder as build
+from lottery.protocol.kinds.seats.draw import draw
+from lottery.protocol.kinds.seats.problem import tidy_decimal
+from lottery.protocol.values.encoding import canonical
+from scripts.conformance import builder as build
 from tests.suite import INVALID, VALID, data_of, statuses
 
 LETTERS = "abZ09éß中\uff5a\U0001d4b3\"\\<'_=,-"

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from lottery import Home, cancel_ceremony, draw_ceremony, make_problem, verify, verify_log
 from lottery.apportion.expected import expected_seats
-from lottery.protocol.draw import draw
+from lottery.protocol.kinds.seats.draw import draw
 from lottery.site.picture import picture_of
 from tests.support import ROLLS, drawn, opened
 

@@ -6,8 +6,8 @@ import subprocess
 
 import pytest
 
+from scripts.conformance import builder as build
 from scripts.conformance.valid import ALICE, BOB, DRAWN, IN_TIME, LEAVES
-from tests import builder as build
 from tests.suite import VECTORS
 from tests.support import JS_MODULES
 

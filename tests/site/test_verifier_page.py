@@ -6,7 +6,7 @@ import re
 import pytest
 
 from lottery.site.verifier_page import verifier_html
-from tests import builder as build
+from scripts.conformance import builder as build
 
 expect = pytest.importorskip("playwright.sync_api").expect
 

@@ -6,9 +6,10 @@ from pathlib import Path
 
 from sqlalchemy import text
 
-from lottery import Home, cancel_ceremony, witness
-from lottery.ceremony import attach_timestamp, look_up
-from lottery.protocol.keys import WITNESS
+from lottery import Home, cancel_ceremony
+from lottery.protocol.values.keys import WITNESS
+from lottery.roles.organiser.ceremony import attach_timestamp, look_up
+from lottery.roles.witness import cosign as witness
 from lottery.store import schema
 from tests.authority import Authority
 from tests.support import drawn, opened

@@ -8,7 +8,7 @@ import zipfile
 
 import pytest
 
-from tests.tables.workbooks import edited, ods, xls, xlsx
+from tests.tables.formats.workbooks import edited, ods, xls, xlsx
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limit on address space")
 

@@ -4,7 +4,7 @@ import csv
 
 import pytest
 
-from lottery.protocol.problem import make_problem
+from lottery.protocol.kinds.seats.problem import make_problem
 from lottery.tables import TableError, TableOptions, read_table
 
 COUNTIES = TableOptions(["CTYNAME", "STNAME"], "POPESTIMATE2019", where=["SUMLEV=50"])

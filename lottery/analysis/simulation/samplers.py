@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from lottery.apportion.problem import Problem
 from lottery.apportion.shares import Shares
-from lottery.protocol.draw import draw
-from lottery.protocol.encoding import digest
+from lottery.protocol.kinds.seats.draw import draw
+from lottery.protocol.values.encoding import digest
 
 Extras = NDArray[np.bool_]
 Draws = Callable[[np.random.Generator], Extras]

@@ -1,0 +1,1 @@
+"""One module a command, grouped by who runs it. Each has a Typer `app`."""

@@ -1,0 +1,1 @@
+"""Commands that commit to nothing."""

@@ -1,0 +1,141 @@
+"""lottery log: the log as a whole. Its queries are in log_queries."""
+
+from typing import Annotated
+
+import typer
+
+from lottery.cli.commands.auditor import log_queries
+from lottery.cli.console.declare import CHECK_FAILED, command, new_app
+from lottery.cli.console.progress import progress
+from lottery.cli.console.terminal import fields, paragraph, print_json, say
+from lottery.cli.options.common import ChainFiles, Json, Out, Signer
+from lottery.cli.options.home import HomeFlags
+from lottery.cli.options.outputs import check_outputs
+from lottery.errors import counted
+from lottery.protocol.evidence.checkpoints import parse_checkpoint
+from lottery.protocol.values.encoding import to_base64
+from lottery.roles.auditor import soundness as log
+from lottery.roles.verifier.verify import read_chain, read_checkpoint
+from lottery.system.files import STANDARD_STREAM, write_file
+
+app = new_app()
+group = new_app("log", "Query, check, export and import the log.\n\n\b\nExample:\n  lottery log list")
+group.add_typer(log_queries.app)
+app.add_typer(group)
+
+
+@group.command("checkpoint")
+@command
+def log_checkpoint(place: HomeFlags, out: Out = None, as_json: Json = False) -> None:
+    """Print the log's signed size and root. Whoever keeps one can catch a rewrite.
+
+    \b
+    Example:
+      lottery log checkpoint --out checkpoint.txt
+    """
+    check_outputs(out, as_json=as_json)
+    note = log.latest_checkpoint(place.open())
+    if out or not as_json:
+        write_file(out or STANDARD_STREAM, note.encode())
+    if as_json:
+        point = parse_checkpoint(note)
+        print_json({"origin": point.origin, "size": point.size, "root": to_base64(point.root), "checkpoint": note})
+
+
+@group.command("export")
+@command
+def log_export(
+    out: Annotated[str, typer.Option(metavar="FILE", help="The file to write; - for standard output.")],
+    place: HomeFlags,
+    as_json: Json = False,
+) -> None:
+    """Write the whole log as one file: the backup, and what auditors need.
+
+    \b
+    Example:
+      lottery log export --out log.jsonl
+    """
+    for_program = check_outputs(out, as_json=as_json)
+    with progress("Exporting the log") as report:
+        size = log.export_log(out, home=place.open(), on_progress=report)
+    if as_json:
+        print_json({"size": size, "file": out})
+    elif not for_program:
+        say(f"Wrote {_entries(size)} to {out}.")
+
+
+@group.command("verify")
+@command
+def log_verify(
+    place: HomeFlags,
+    file: Annotated[str | None, typer.Argument(metavar="[FILE]", help="An export. Default: the database.")] = None,
+    since: Annotated[
+        str | None, typer.Option(metavar="CHECKPOINT", help="A file with an earlier checkpoint, or a transcript.")
+    ] = None,
+    signer: Signer = None,
+    chain_files: ChainFiles = None,
+    as_json: Json = False,
+) -> None:
+    """Replay the log: signatures, tree and every draw.
+
+    \b
+    Example:
+      lottery log verify log.jsonl --signer KEY --since checkpoint.txt
+    """
+    earlier = None if since is None else read_checkpoint(since)
+    chains = [read_chain(path) for path in chain_files or ()]
+    with progress("Replaying the log") as report:
+        found = log.verify_log(file, signer=signer, since=earlier, chains=chains, home=place.open(), on_progress=report)
+    if as_json:
+        print_json({"valid": found.valid, **vars(found)})
+    elif found.fault:
+        paragraph(found.fault, "UNSOUND: ", "  ", colour="red")
+    elif not found.signer:
+        say("The log is empty.")
+    else:
+        _show_sound(found, pinned=signer is not None, earlier=earlier)
+    if not found.valid:
+        raise typer.Exit(CHECK_FAILED)
+
+
+def _show_sound(found: log.LogReport, *, pinned: bool, earlier: str | None) -> None:
+    say(f"SOUND: {_entries(found.size)}. The signatures, the tree and every draw hold.", colour="green")
+    root = to_base64(parse_checkpoint(found.checkpoint or "").root)
+    fields([("Signer", f"{found.signer}{' (the key you gave)' * pinned}"), ("Root", root)])
+    if earlier:
+        say(f"The earlier checkpoint, of {_entries(parse_checkpoint(earlier).size)}, is a prefix of this log.")
+    else:
+        paragraph("that the log was never rewritten or cut short. Add --since CHECKPOINT.", "Not proven: ", "  ")
+    if not pinned:
+        paragraph("whose key this is. Add --signer KEY.", "Not proven: ", "  ")
+    if found.draws_on_unknown_chains:
+        draws = counted(found.draws_on_unknown_chains, "draw")
+        paragraph(f"the seeds of {draws} on private drand chains. Add --drand-chain FILE.", "Not proven: ", "  ")
+
+
+@group.command("import")
+@command
+def log_import(
+    file: Annotated[str, typer.Argument(metavar="FILE", help="A log export.")],
+    place: HomeFlags,
+    signer: Signer = None,
+    chain_files: ChainFiles = None,
+    as_json: Json = False,
+) -> None:
+    """Rebuild or update a database from an export. This needs no private key.
+
+    \b
+    Example:
+      lottery log import log.jsonl --home mirror
+    """
+    chains = [read_chain(path) for path in chain_files or ()]
+    with progress("Importing the log") as report:
+        added = log.import_log(file, signer=signer, chains=chains, home=place.open(), on_progress=report)
+    if as_json:
+        print_json({"added": added})
+    else:
+        say(f"Checked the export, and added {_entries(added)}.")
+
+
+def _entries(count: int) -> str:
+    return counted(count, "entry", "entries")

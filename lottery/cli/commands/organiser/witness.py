@@ -1,0 +1,126 @@
+"""lottery witness"""
+
+from typing import Annotated
+
+import typer
+
+from lottery.cli.console.declare import command, new_app
+from lottery.cli.console.progress import progress
+from lottery.cli.console.terminal import paragraph, print_json, say
+from lottery.cli.options.common import Json, Out, Signer
+from lottery.cli.options.home import HomeFlags
+from lottery.cli.options.outputs import check_outputs
+from lottery.errors import LotteryError, counted
+from lottery.protocol.evidence.checkpoints import parse_checkpoint
+from lottery.protocol.evidence.witness_request import parse_request
+from lottery.protocol.values.keys import WITNESS, VerifierKey, parse_key
+from lottery.protocol.values.times import to_time
+from lottery.roles.verifier.verify import naming, read_note, starts_as_json
+from lottery.roles.witness import cosign as witness
+from lottery.system.files import STANDARD_STREAM, write_file
+
+app = new_app()
+group = new_app(
+    "witness",
+    "Cosign another's log, or have yours cosigned.\n\n\b\nExample:\n  lottery witness cosign log.jsonl --signer KEY",
+)
+app.add_typer(group)
+
+
+@group.command("key")
+@command
+def witness_key(place: HomeFlags, as_json: Json = False) -> None:
+    """As a witness: print the key that others give to --witness.
+
+    \b
+    Example:
+      lottery witness key
+    """
+    own = place.open().verifier_key()
+    key = str(VerifierKey(own.name, WITNESS, own.public))
+    if as_json:
+        print_json({"witness": key})
+    else:
+        say(key)
+
+
+@group.command("request")
+@command
+def witness_request(
+    place: HomeFlags,
+    since: Annotated[int, typer.Option(metavar="SIZE", help="The size that this witness last cosigned.")] = 0,
+    out: Out = None,
+) -> None:
+    """As the organiser: write a short request, to send instead of the whole log.
+
+    \b
+    Example:
+      lottery witness request --since 12 --out request.txt
+    """
+    check_outputs(out)
+    write_file(out or STANDARD_STREAM, str(witness.make_request(place.open(), since)).encode())
+    if out and out != STANDARD_STREAM:
+        say(f"Wrote {out}. Send it to the witness.")
+
+
+@group.command("cosign")
+@command
+def witness_cosign(
+    file: Annotated[str, typer.Argument(metavar="FILE", help="The organiser's log export, or their request.")],
+    place: HomeFlags,
+    signer: Signer = None,
+    out: Out = None,
+) -> None:
+    """As a witness: cosign a log, if it extends the one that you last cosigned.
+
+    --signer is needed the first time that you see a log.
+
+    \b
+    Example:
+      lottery witness cosign log.jsonl --signer KEY --out cosigned.txt
+    """
+    if file == STANDARD_STREAM:
+        raise LotteryError("a witness should keep what it cosigns.", "save it to a file, and name that.")
+    check_outputs(out, inputs=[file])
+    home, pinned = place.open(), None if signer is None else parse_key(signer.strip())
+    home.signing_key()
+    if starts_as_json(file):
+        with progress("Replaying the log") as report:
+            cosigned = witness.cosign_export(home, file, pinned, report)
+    else:
+        text = read_note(file)
+        with naming(file):
+            request = parse_request(text)
+        cosigned = witness.cosign_request(home, request, pinned)
+    write_file(out or STANDARD_STREAM, cosigned.encode())
+    checkpoint = parse_checkpoint(cosigned)
+    paragraph(
+        f"Cosigned {checkpoint.origin} at {counted(checkpoint.size, 'entry', 'entries')}. Return "
+        f"{out or 'this'} to the organiser, with the key that `lottery witness key` prints.",
+        err=True,
+    )
+
+
+@group.command("attach")
+@command
+def witness_attach(
+    file: Annotated[str, typer.Argument(metavar="FILE", help="The cosigned checkpoint that the witness returned.")],
+    key: Annotated[str, typer.Option("--witness", metavar="KEY", help="That witness's key.")],
+    place: HomeFlags,
+    as_json: Json = False,
+) -> None:
+    """As the organiser: attach a cosignature to every ceremony that it covers.
+
+    \b
+    Example:
+      lottery witness attach cosigned.txt --witness KEY
+    """
+    cosigner = parse_key(key.strip(), WITNESS)
+    size, seconds = witness.attach_cosignature(place.open(), read_note(file), cosigner)
+    if as_json:
+        print_json({"witness": str(cosigner), "size": size, "time": to_time(seconds)})
+    else:
+        paragraph(
+            f"Attached: {cosigner.name} saw the log at {counted(size, 'entry', 'entries')} by {to_time(seconds)}. "
+            "Transcripts exported from now on carry this."
+        )

@@ -1,0 +1,30 @@
+"""lottery verifier"""
+
+from typing import Annotated
+
+import typer
+
+from lottery.cli.console.declare import command, new_app
+from lottery.cli.console.terminal import say
+from lottery.cli.options.outputs import check_outputs
+from lottery.site.verifier_page import verifier_html
+from lottery.system.files import write_file
+
+app = new_app()
+
+
+@app.command("verifier")
+@command
+def verifier_command(
+    out: Annotated[str, typer.Option(metavar="FILE", help="The page to write.")] = "verify.html",
+) -> None:
+    """Write the browser verifier as one file that needs no network.
+
+    \b
+    Example:
+      lottery verifier --out verify.html
+    """
+    for_program = check_outputs(out)
+    write_file(out, verifier_html().encode())
+    if not for_program:
+        say(f"Wrote {out}. Open it in a browser, and drop a transcript on it.")

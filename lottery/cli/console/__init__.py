@@ -1,0 +1,1 @@
+"""Printing, asking, progress and exit statuses."""

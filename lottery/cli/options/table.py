@@ -1,0 +1,94 @@
+"""The options that turn a person's table into a problem."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from lottery.apportion.problem import Problem, Rule
+from lottery.cli.console.progress import progress
+from lottery.cli.console.terminal import paragraph, warn
+from lottery.protocol.kinds.seats.problem import make_problem
+
+if TYPE_CHECKING:
+    from lottery.tables import Table
+
+
+def _column(about: str) -> typer.models.OptionInfo:
+    option: typer.models.OptionInfo = typer.Option(metavar="COLUMN", help=about)
+    return option
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableFlags:
+    name_column: Annotated[list[str] | None, _column("The names, by header or number from 1. Repeat to join.")] = None
+    population_column: Annotated[str | None, _column("The populations.")] = None
+    min_column: Annotated[str | None, _column("Each unit's least seats.")] = None
+    max_column: Annotated[str | None, _column("Each unit's most seats.")] = None
+    sheet: Annotated[str | None, typer.Option(metavar="NAME", help="The workbook's sheet.")] = None
+    where: Annotated[list[str] | None, typer.Option(metavar="COLUMN=VALUE", help="Keep only such rows.")] = None
+    exclude: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Leave this unit out.")] = None
+    encoding: Annotated[str | None, typer.Option(metavar="NAME", help="The text's encoding, such as cp1252.")] = None
+    decimal: Annotated[str | None, typer.Option(metavar="MARK", help="The decimal mark: . or ,")] = None
+
+    def read(self, path: str, group_column: str | None = None) -> "Table":
+        # Most runs of `verify` have no table, and need not load the reader.
+        from lottery.tables import TableOptions, read_table
+
+        options = TableOptions(
+            name_columns=self.name_column or (),
+            population_column=self.population_column,
+            min_column=self.min_column,
+            max_column=self.max_column,
+            group_column=group_column,
+            sheet=self.sheet,
+            where=self.where or (),
+            exclude=self.exclude or (),
+            encoding=self.encoding,
+            decimal=self.decimal,
+        )
+        with progress("Reading the table"):
+            return read_table(path, options)
+
+
+TableFile = Annotated[
+    str,
+    typer.Argument(metavar="TABLE", help="Names and populations: CSV, a workbook or JSON; - for standard input."),
+]
+
+
+@dataclass(frozen=True, kw_only=True)
+class BoundFlags:
+    minimum: Annotated[int, typer.Option("--min", metavar="N", help="The least seats for every unit.")] = 0
+    maximum: Annotated[int | None, typer.Option("--max", metavar="N", help="The most seats for every unit.")] = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProblemFlags:
+    path: TableFile
+    seats: Annotated[int, typer.Option(metavar="N", help="The seats to share.")]
+    bounds: BoundFlags
+    rule: Annotated[Rule, typer.Option(help="How expected seats make room for the bounds.")] = "quota"
+    table_flags: TableFlags
+
+    def read(self, group_column: str | None = None) -> tuple[Problem, "Table"]:
+        table = self.table_flags.read(self.path, group_column)
+        return self.problem_of(table), table
+
+    def problem_of(self, table: "Table") -> Problem:
+        with progress("Checking the table"):
+            return make_problem(
+                table.units,
+                self.seats,
+                minimum=self.bounds.minimum,
+                maximum=self.bounds.maximum,
+                rule=self.rule,
+            )
+
+
+def show_reading(table: "Table", *, err: bool = False) -> None:
+    """Say how the table was read and what was left out. Use `err` when standard output is for a program."""
+    for line in (*table.reading, *table.notices):
+        paragraph(line, "", "  ", err=err)
+    for line in table.warnings:
+        warn(line)

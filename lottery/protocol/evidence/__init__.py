@@ -1,0 +1,1 @@
+"""Section 8: trees, checkpoints, cosignatures and timestamps."""

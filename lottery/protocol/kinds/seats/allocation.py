@@ -1,0 +1,46 @@
+"""A result laid beside the problem, one row a unit, in the order of the names."""
+
+from collections.abc import Iterable, Iterator
+
+from lottery.apportion.problem import Problem
+from lottery.apportion.shares import Shares, quotas
+from lottery.errors import counted
+from lottery.protocol.kinds.seats.draw import Result
+from lottery.system.csvfile import to_csv
+from lottery.wording import CSV_PLACES, seats_column
+
+_COLUMNS = "name", "population", "quota", "expected"
+
+
+def allocation_rows(problem: Problem, expected: Shares, result: Result, places: int = 3) -> Iterator[tuple[str, ...]]:
+    """Yield name, population, quota, expected seats and seats."""
+    names, *others = _columns(problem, expected, places)
+    return zip(names, *others, map(str, map(result.seats.__getitem__, names)), strict=True)
+
+
+def allocation_csv(problem: Problem, expected: Shares, result: Result) -> bytes:
+    """Decimals, since a spreadsheet would take 15/16 for a date."""
+    return to_csv((*_COLUMNS, "seats"), allocation_rows(problem, expected, result, CSV_PLACES))
+
+
+def shares_csv(problem: Problem, expected: Shares) -> bytes:
+    return to_csv(_COLUMNS, zip(*_columns(problem, expected, CSV_PLACES), strict=True))
+
+
+def _columns(problem: Problem, expected: Shares, places: int) -> list[Iterable[str]]:
+    figures = (seats_column(shares.numerators, shares.denominator, places) for shares in (quotas(problem), expected))
+    return [[unit.name for unit in problem.units], [unit.population for unit in problem.units], *figures]
+
+
+def describe_problem(problem: Problem) -> str:
+    """Say all that was committed to besides the names and populations."""
+    parts = [f"{counted(problem.seats, 'seat')} among {counted(len(problem.units), 'unit')}"]
+    for word, bounds, unset in (
+        ("minimum", {unit.min for unit in problem.units}, 0),
+        ("maximum", {unit.max for unit in problem.units}, None),
+    ):
+        if len(bounds) > 1:
+            parts.append(f"a {word} that differs by unit")
+        elif bounds != {unset}:
+            parts.append(f"{word} {next(iter(bounds))}")
+    return ", ".join([*parts, f"rule {problem.rule}"])

@@ -1,0 +1,76 @@
+"""The draw, in the five steps of section 5."""
+
+from collections.abc import Sequence
+from itertools import count
+
+from cryptography.hazmat.primitives.hashes import SHA256
+from cryptography.hazmat.primitives.hmac import HMAC
+
+from lottery.apportion.problem import Problem
+from lottery.apportion.rounding import round_systematically
+from lottery.apportion.shares import Shares
+from lottery.protocol.values.encoding import Natural, Strict, canonical
+
+BLOCK_VALUES = 2**256
+
+
+class Award(Strict, frozen=True, gc=False):
+    name: str
+    seats: Natural
+
+
+class Result(Strict, frozen=True):
+    """U as the unreduced fraction "k/D", and every unit's seats in ticket order."""
+
+    offset: str
+    allocation: tuple[Award, ...]
+
+    @property
+    def seats(self) -> dict[str, int]:
+        return {award.name: award.seats for award in self.allocation}
+
+
+class Stream:
+    def __init__(self, commitment: str, seeds: Sequence[str]) -> None:
+        # 1. K.
+        self.key = _mac(HMAC(bytes.fromhex(commitment), SHA256()), canonical(list(seeds)))
+        self._keyed = HMAC(self.key, SHA256())
+
+    def block(self, label: str) -> bytes:
+        # 2. B(label). A copy is five times as fast as setting the key again.
+        return _mac(self._keyed.copy(), label.encode())
+
+    def ticket(self, name: str) -> bytes:
+        return self.block("ticket:" + name)
+
+
+def _mac(keyed: HMAC, message: bytes) -> bytes:
+    keyed.update(message)
+    return keyed.finalize()
+
+
+def draw_order(stream: Stream, problem: Problem) -> list[int]:
+    """Return the units' positions in ticket order. The sort is stable, so names break a tie."""
+    tickets = [stream.ticket(unit.name) for unit in problem.units]
+    return sorted(range(len(tickets)), key=tickets.__getitem__)
+
+
+def draw_offset(stream: Stream, denominator: int) -> int:
+    """Return k, uniform on range(denominator), so that U = k / denominator."""
+    # Blocks past the last whole multiple would favour small k.
+    limit = BLOCK_VALUES - BLOCK_VALUES % denominator
+    candidates = (int.from_bytes(stream.block(f"offset:{j}")) for j in count())
+    return next(x for x in candidates if x < limit) % denominator
+
+
+def draw(problem: Problem, expected: Shares, commitment: str, seeds: Sequence[str]) -> Result:
+    """Return the result, given the problem's `expected_seats`."""
+    stream = Stream(commitment, seeds)
+    # 3. The permutation.
+    order = draw_order(stream, problem)
+    # 4. U.
+    offset = draw_offset(stream, expected.denominator)
+    # 5. The seats.
+    seats = round_systematically([expected.numerators[unit] for unit in order], expected.denominator, offset)
+    names = [problem.units[unit].name for unit in order]
+    return Result(f"{offset}/{expected.denominator}", tuple(map(Award, names, seats)))

@@ -1,0 +1,1 @@
+"""Section 1: canonical JSON, text, times and keys, and the limits on them."""

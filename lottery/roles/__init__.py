@@ -1,0 +1,1 @@
+"""What each person does. These modules ask nothing and print nothing."""

@@ -1,0 +1,1 @@
+"""The auditor replays a whole log, and asks questions of it."""

@@ -1,0 +1,1 @@
+"""The organiser opens, draws and cancels, and keeps the log."""

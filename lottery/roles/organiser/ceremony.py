@@ -1,0 +1,301 @@
+"""Open, draw and cancel: the one place where keys, clock, store and protocol meet."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from hashlib import sha256
+
+import msgspec
+
+from lottery.apportion.expected import expected_seats
+from lottery.apportion.problem import Problem
+from lottery.errors import LotteryError, quoted
+from lottery.protocol.kinds.seats.draw import draw
+from lottery.protocol.kinds.seats.problem import check_problem
+from lottery.protocol.seeds.drand import QUICKNET, Chain, find_chain
+from lottery.protocol.seeds.matching import match_seeds
+from lottery.protocol.seeds.sources import Dice, Drand, Numbers, Secret, Source, Text
+from lottery.protocol.transcript.document import Transcript
+from lottery.protocol.transcript.records import Cancel, Closing, Draw, Opening, sign_record
+from lottery.protocol.values.encoding import canonical, digest, to_base64
+from lottery.protocol.values.limits import MAX_NAME_LENGTH, MAX_PROBLEM_BYTES, MAX_SOURCES, MAX_TIMESTAMP_LENGTH
+from lottery.protocol.values.text import tidy_text
+from lottery.protocol.values.times import seconds_from, to_seconds, to_time
+from lottery.store.append import add_problem, add_timestamp, append_entry
+from lottery.store.home import Home, HomeLike, as_home
+from lottery.store.queries import Ceremony, Filters, find_ceremony, is_opened, list_ceremonies
+from lottery.store.transcripts import load_transcript
+
+DEFAULT_TITLE = "Allocation of seats"
+DEFAULT_SOURCES = (Dice(20, 10),)
+SAFE_SEED_BITS = 64
+_RELAY_LAG_SECONDS = 30
+
+# A drand chain stands for its first round that is not before the time of the draw.
+SourceChoice = Dice | Numbers | Text | Secret | Chain
+DrawTime = datetime | timedelta | None
+
+
+def now() -> int:
+    return int(time.time())
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """A ceremony that has been checked, and not yet committed to."""
+
+    problem: Problem
+    inputs: str
+    title: str
+    choices: tuple[SourceChoice, ...]
+    draw_at: DrawTime
+
+    def opening(self, seconds: int, signer: str) -> Opening:
+        due = _draw_second(self.draw_at, seconds)
+        if due < seconds:
+            raise LotteryError(f"the time of the draw, {to_time(due)}, has passed: it is {to_time(seconds)}.")
+        if due == seconds and any(isinstance(choice, Chain) for choice in self.choices):
+            raise LotteryError("a drand round must lie in the future.", "give --draw-at, such as --draw-at +1h.")
+        sources = tuple(
+            Drand(choice.hash, choice.first_round_from(due)) if isinstance(choice, Chain) else choice
+            for choice in self.choices
+        )
+        return Opening(self.title, self.inputs, sources, to_time(due), to_time(seconds), signer)
+
+
+def open_ceremony(
+    problem: Problem,
+    *,
+    title: str = DEFAULT_TITLE,
+    sources: Sequence[SourceChoice] = DEFAULT_SOURCES,
+    draw_at: DrawTime = None,
+    home: HomeLike = None,
+) -> Transcript:
+    """Commit to a problem and to the origin of its seed. Publish the returned announcement before the seed exists.
+
+    `draw_at` is a time with a zone, a delay, or None for now.
+    """
+    return commit(propose(problem, title, sources, draw_at), as_home(home))
+
+
+def propose(problem: Problem, title: str, sources: Sequence[SourceChoice], draw_at: DrawTime) -> Proposal:
+    """Refuse, before anything is stored, all that `verify` would refuse."""
+    check_problem(problem)
+    expected_seats(problem)
+    body = canonical(problem)
+    if len(body) > MAX_PROBLEM_BYTES:
+        raise LotteryError(f"the table takes {len(body):,} bytes as JSON, and the limit is {MAX_PROBLEM_BYTES:,}.")
+    if not 1 <= len(sources) <= MAX_SOURCES:
+        raise LotteryError(f"a ceremony has 1 to {MAX_SOURCES} seed sources, not {len(sources)}.")
+    choices = tuple(map(_tidy_source, sources))
+    hashes = [choice.sha256 for choice in choices if isinstance(choice, Secret)]
+    if len(set(hashes)) < len(hashes):
+        raise LotteryError("two participants gave the same hash, so one of them holds no secret of their own.")
+    proposal = Proposal(problem, sha256(body).hexdigest(), tidy_text(title, "the title"), choices, draw_at)
+    proposal.opening(now(), "")
+    return proposal
+
+
+def warnings_for(proposal: Proposal, home: Home) -> list[str]:
+    warnings = []
+    sources = proposal.opening(now(), "").sources
+    if (bits := sum(source.bits() for source in sources)) < SAFE_SEED_BITS:
+        unknown = ", not counting text, whose strength is unknown" * any(isinstance(s, Text) for s in sources)
+        warnings.append(
+            f"the seed has about {bits} bits{unknown}. With under {SAFE_SEED_BITS} bits, someone could try every "
+            "seed in advance. Add a source, such as --dice 20 or --drand."
+        )
+    if all(isinstance(source, Secret) for source in sources):
+        warnings.append("secrets alone convince only their holders. Add --drand or --dice to convince the public.")
+    with home.database().reading() as connection:
+        earlier = list_ceremonies(connection, Filters(inputs=proposal.inputs), limit=5)
+    if earlier:
+        ids = ", ".join(f"{ceremony.id} ({ceremony.state})" for ceremony in earlier)
+        warnings.append(f"these inputs were opened before, as {ids}. Every verifier with the log will see that.")
+    return warnings
+
+
+def commit(proposal: Proposal, home: Home) -> Transcript:
+    key, database = home.signing_key(), home.database(create=True)
+    for choice in proposal.choices:
+        if isinstance(choice, Chain) and choice != QUICKNET:
+            home.remember_chain(choice)
+    while True:
+        with database.writing() as connection:
+            # The clock is read under the lock, so that the log's times run forwards.
+            opening = proposal.opening(now(), str(key.verifier()))
+            if not is_opened(connection, opening.commitment):
+                add_problem(connection, proposal.inputs, proposal.problem)
+                append_entry(connection, sign_record(opening, key), key)
+                ceremony = find_ceremony(connection, opening.commitment)
+                break
+        # The very same opening was made in this second, and only the time can tell two apart.
+        time.sleep(0.2)
+    return load_transcript(database, ceremony, proposal.problem)
+
+
+def draw_ceremony(
+    id: str,
+    seeds: Sequence[str] = (),
+    *,
+    relays: Sequence[str] = (),
+    chains: Sequence[Chain] = (),
+    home: HomeLike = None,
+) -> Transcript:
+    """Draw, finally. `seeds` are as typed, in the sources' order; a drand round that is left out is fetched.
+
+    The same seeds again return the stored transcript, and any others are refused.
+    """
+    home = as_home(home)
+    ceremony = look_up(id, home)
+    final = gather_seeds(ceremony, seeds, [*chains, *home.chains()], relays)
+    announcement = load_transcript(home.database(), ceremony)
+    if announcement.draw:
+        return announcement
+    problem = announcement.problem
+    result = draw(problem, expected_seats(problem), ceremony.commitment, final)
+    record = Draw(ceremony.commitment, final, digest(result), "")
+    return load_transcript(home.database(), _close(record, home), problem, result)
+
+
+def gather_seeds(
+    ceremony: Ceremony, typed: Sequence[str], chains: Sequence[Chain], relays: Sequence[str], *, patient: bool = False
+) -> tuple[str, ...]:
+    """Return every seed, tidied and verified, without computing any outcome."""
+    if isinstance(typed, str) or not all(isinstance(seed, str) for seed in typed):
+        raise LotteryError("the seeds must be a list of strings. A seed is text, as its leading zeros count.")
+    check_drawable(ceremony, chains)
+    sources, closing = ceremony.opening.record.sources, ceremony.closing and ceremony.closing.record
+    if closing and not typed and not all(isinstance(source, Drand) for source in sources):
+        raise _already_closed(ceremony)
+    seeds = match_seeds(sources, typed, chains)
+    if isinstance(closing, Draw):
+        if any(closing.seeds[place] != seed for place, seed in seeds.items()):
+            raise _already_closed(ceremony)
+        return closing.seeds
+    for place, source in enumerate(sources):
+        if place not in seeds and isinstance(source, Drand):
+            seeds[place] = _fetch(source, _chain_of(source, chains), relays, patient)
+    return tuple(seeds[place] for place in range(len(sources)))
+
+
+def check_drawable(ceremony: Ceremony, chains: Sequence[Chain], *, early_is_fine: bool = False) -> None:
+    if ceremony.state == "cancelled":
+        raise _already_closed(ceremony)
+    if ceremony.state == "open" and not early_is_fine:
+        _check_due(ceremony, now())
+    for source in ceremony.opening.record.sources:
+        if isinstance(source, Drand):
+            _chain_of(source, chains)
+
+
+def cancel_ceremony(id: str, reason: str, *, home: HomeLike = None) -> Transcript:
+    """Close a ceremony without a draw. The cancellation stays in the log."""
+    home = as_home(home)
+    record = Cancel(look_up(id, home).commitment, tidy_text(reason, "the reason"), "")
+    return load_transcript(home.database(), _close(record, home))
+
+
+def export_transcript(id: str, *, home: HomeLike = None) -> Transcript:
+    """Return a ceremony's transcript, or its announcement while it is open. This needs no private key."""
+    home = as_home(home)
+    return load_transcript(home.database(), look_up(id, home))
+
+
+def attach_timestamp(ceremony: Ceremony, response: bytes, home: Home) -> int:
+    """Keep an authority's RFC 3161 response. Return the second by which it says the commitment existed."""
+    from lottery.protocol.evidence.timestamps import check_timestamp
+
+    if len(encoded := to_base64(response)) > MAX_TIMESTAMP_LENGTH:
+        raise LotteryError(f"the timestamp is longer than the limit of {MAX_TIMESTAMP_LENGTH:,} characters of base64.")
+    seconds = check_timestamp(response, ceremony.commitment)
+    with home.database().writing() as connection:
+        add_timestamp(connection, ceremony.opening_index, encoded)
+    return seconds
+
+
+def look_up(id: str, home: Home) -> Ceremony:
+    with home.database().reading() as connection:
+        return find_ceremony(connection, id)
+
+
+def _close(record: Closing, home: Home) -> Ceremony:
+    """Time, sign and append a closing. If the very same one is there already, that one stands."""
+    key = home.signing_key()
+    with home.database().writing() as connection:
+        ceremony, seconds = find_ceremony(connection, record.commitment), now()
+        if ceremony.closing:
+            if msgspec.structs.replace(ceremony.closing.record, time="") != record:
+                raise _already_closed(ceremony)
+            return ceremony
+        if isinstance(record, Draw):
+            _check_due(ceremony, seconds)
+        elif to_time(seconds) < ceremony.opening.record.time:
+            raise LotteryError(f"this machine's clock says {to_time(seconds)}, which is before the opening.")
+        append_entry(connection, sign_record(msgspec.structs.replace(record, time=to_time(seconds)), key), key)
+        return find_ceremony(connection, record.commitment)
+
+
+def _check_due(ceremony: Ceremony, seconds: int) -> None:
+    draw_at = ceremony.opening.record.draw_at
+    if seconds < to_seconds(draw_at):
+        raise LotteryError(
+            f"it is {to_time(seconds)}, and this ceremony may not be drawn before {draw_at}.",
+            "come back then, or add --wait.",
+        )
+
+
+def _already_closed(ceremony: Ceremony) -> LotteryError:
+    closing = ceremony.closing and ceremony.closing.record
+    how = f"cancelled: {quoted(closing.reason)}" if isinstance(closing, Cancel) else "drawn, and a draw is final"
+    return LotteryError(
+        f"ceremony {ceremony.id} was already {how}.", f"`lottery export {ceremony.id}` gives its record."
+    )
+
+
+def _draw_second(draw_at: DrawTime, seconds: int) -> int:
+    if isinstance(draw_at, datetime):
+        if draw_at.utcoffset() is None:
+            raise LotteryError("the time of the draw has no time zone.")
+        return seconds_from(draw_at)
+    return seconds if draw_at is None else seconds - (-draw_at // timedelta(seconds=1))
+
+
+def _tidy_source(choice: SourceChoice) -> SourceChoice:
+    if isinstance(choice, Chain):
+        return choice
+    if isinstance(choice, Numbers | Text):
+        choice = msgspec.structs.replace(choice, description=tidy_text(choice.description, "the source's description"))
+    elif isinstance(choice, Secret):
+        choice = Secret(tidy_text(choice.name, "the participant's name", MAX_NAME_LENGTH), choice.sha256)
+    elif not isinstance(choice, Dice):
+        raise LotteryError("a source is Dice, Numbers, Text, Secret, or a drand chain such as QUICKNET.")
+    try:
+        msgspec.json.decode(canonical(choice), type=Source)
+    except msgspec.ValidationError as error:
+        raise LotteryError(f"the source [{choice.describe()}] is not allowed: {error}.") from None
+    return choice
+
+
+def _chain_of(source: Drand, chains: Sequence[Chain]) -> Chain:
+    if chain := find_chain(source.chain, chains):
+        return chain
+    raise LotteryError(f"the drand chain {source.chain} is not known here.", "give its description with --drand-chain.")
+
+
+def _fetch(source: Drand, chain: Chain, relays: Sequence[str], patient: bool) -> str:
+    from lottery.system.network import Unanswered, fetch_round, relays_for
+
+    relays, due = relays_for(chain, relays), chain.round_time(source.round)
+    if due - now() > _RELAY_LAG_SECONDS and not patient:
+        raise LotteryError(f"drand round {source.round} is not due until {to_time(due)}.", "add --wait.")
+    time.sleep(max(0, due - time.time()))
+    while True:
+        try:
+            return fetch_round(source, chain, relays)
+        except Unanswered:
+            # A round takes a moment to reach the relays.
+            if not patient or now() > due + _RELAY_LAG_SECONDS:
+                raise
+        time.sleep(1)

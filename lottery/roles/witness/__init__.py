@@ -1,0 +1,1 @@
+"""The witness cosigns another's log, so long as it only grows."""

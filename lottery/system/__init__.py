@@ -1,0 +1,1 @@
+"""Files, the key on disk and the network."""

@@ -1,0 +1,1 @@
+"""A grid of cells to units: its header, columns, rows and totals."""

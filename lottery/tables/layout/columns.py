@@ -1,0 +1,179 @@
+"""Decide which column is which, or refuse where two could play one part."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from lottery.errors import quoted
+from lottery.tables.faults import Findings, TableError, listed
+from lottery.tables.grid import cell_at
+from lottery.tables.layout import vocabulary as known
+from lottery.tables.layout.header import Layout, heading_key
+from lottery.tables.numerals import looks_numeric
+from lottery.tables.options import TableOptions
+
+_STARTS_AS_NUMBER = re.compile(r"\W*[0-9]")
+
+
+@dataclass(frozen=True)
+class Columns:
+    names: list[int]
+    population: int
+    minimum: int | None
+    maximum: int | None
+    group: int | None
+    where: dict[int, list[str]]
+
+
+def described(layout: Layout, column: int) -> str:
+    heading = layout.heading(column)
+    return f"column {column + 1}" + (f" ({quoted(heading, 50)})" if heading else "")
+
+
+def _all_described(layout: Layout, columns: list[int]) -> str:
+    return listed((described(layout, column) for column in columns), len(columns))
+
+
+def choose_columns(layout: Layout, options: TableOptions, findings: Findings) -> Columns:
+    def given(text: str | None, flag: str) -> int | None:
+        return None if text is None else _find(layout, text, flag)
+
+    names = [_find(layout, text, "--name-column") for text in options.name_columns]
+    population = given(options.population_column, "--population-column")
+    minimum = _bound_column(layout, given(options.min_column, "--min-column"), "min", [population, *names])
+    maximum = _bound_column(layout, given(options.max_column, "--max-column"), "max", [population, *names])
+    group = given(options.group_column, "--group")
+    where = _conditions(layout, options.where)
+    if population is None:
+        population = _population_column(layout, {*names, minimum, maximum}, {group, *where}, findings)
+    names = names or [_name_column(layout, {population, minimum, maximum}, {group, *where})]
+    if population in {*names, minimum, maximum}:
+        raise TableError(f"{described(layout, population)} cannot give both the populations and something else.")
+    for column in sorted(layout.number_columns - {population, minimum, maximum, *names}):
+        for bound, used, words in (("min", minimum, known.MINIMUM), ("max", maximum, known.MAXIMUM)):
+            if used is None and known.mentions(layout.heading(column), words):
+                findings.notices.append(
+                    f"Did not use {described(layout, column)}, which looks like bounds; "
+                    f"--{bound}-column {column + 1} would."
+                )
+    return Columns(names, population, minimum, maximum, group, where)
+
+
+def _every_column(layout: Layout) -> list[int]:
+    return sorted({*layout.used_columns, *layout.headings})
+
+
+def _headed(layout: Layout, text: str) -> list[int]:
+    key = heading_key(text)
+    whole = [column for column in sorted(layout.headings) if heading_key(layout.heading(column)) == key]
+    return whole or [column for column, parts in layout.headings.items() if key in map(heading_key, parts)]
+
+
+def _find(layout: Layout, text: str, flag: str) -> int:
+    columns = _every_column(layout)
+    if found := [column for column in columns if str(column + 1) == text.strip()] or _headed(layout, text):
+        return _only(layout, found, f"the column {quoted(text)}", f"give {flag} the column's number.")
+    raise TableError(
+        f"there is no column {quoted(text)}. The table has {_all_described(layout, columns)}.",
+        f"give {flag} a header, or a column's number from 1.",
+    )
+
+
+def _only(layout: Layout, candidates: list[int], part: str, hint: str) -> int:
+    if not candidates:
+        columns = _all_described(layout, _every_column(layout))
+        raise TableError(f"no column is clearly {part}. The table has {columns}.", hint)
+    if len(candidates) > 1:
+        raise TableError(f"{_all_described(layout, candidates)} could each be {part}.", hint)
+    return candidates[0]
+
+
+def _bound_column(layout: Layout, given: int | None, bound: str, taken: list[int | None]) -> int | None:
+    headed = [column for column in _headed(layout, bound) if column not in taken]
+    if given is not None or not headed:
+        return given
+    return _only(layout, headed, f"the {bound} column", f"give --{bound}-column the column's number.")
+
+
+def _conditions(layout: Layout, conditions: Iterable[str]) -> dict[int, list[str]]:
+    where: dict[int, list[str]] = {}
+    for condition in conditions:
+        column, equals, value = condition.partition("=")
+        if not equals:
+            raise TableError(f"the condition {quoted(condition)} has no = sign.", "write --where COLUMN=VALUE.")
+        where.setdefault(_find(layout, column, "--where"), []).append(value)
+    return where
+
+
+def _population_column(layout: Layout, taken: set[int | None], labels: set[int | None], findings: Findings) -> int:
+    free = [column for column in _every_column(layout) if column not in taken]
+    numeric = [column for column in free if column not in labels and _may_hold_numbers(layout, column)]
+    numeric = [column for column in numeric if not _has_another_part(layout.heading(column))]
+    if len(numeric) > 1:
+        numeric = [column for column in numeric if not _is_index(layout, column)]
+    headed = [column for column in free if _is_headed_population(layout, column)]
+    others = [column for column in numeric if column not in headed and column in layout.number_columns]
+    others = [column for column in others if not known.mentions(layout.heading(column), known.DERIVED)]
+    rivals = [column for column in others if _could_head_populations(layout.heading(column))]
+    candidates = sorted(headed + rivals) if headed else numeric
+    chosen = _only(layout, candidates, "the population", "choose one with --population-column.")
+    if headed and others:
+        findings.notices.append(f"Did not use the numbers in {_all_described(layout, others)}.")
+    return chosen
+
+
+def _has_another_part(heading: str) -> bool:
+    """Say whether a column of numbers is headed as names, seats, bounds or codes."""
+    return (
+        known.is_only(heading, known.UNIT)
+        or known.mentions(heading, known.SEATS | known.MINIMUM | known.MAXIMUM)
+        or (known.mentions(heading, known.CODE) and not known.mentions(heading, known.QUANTITY))
+    )
+
+
+def _could_head_populations(heading: str) -> bool:
+    is_quantity = known.mentions(heading, known.QUANTITY) and not known.mentions(heading, known.UNIT)
+    return is_quantity or known.is_year(heading)
+
+
+def _is_headed_population(layout: Layout, column: int) -> bool:
+    heading = layout.heading(column)
+    if not known.mentions(heading, known.POPULATION) or known.mentions(heading, known.DERIVED):
+        return False
+    # A column of spoilt populations is still taken, to be refused, rather than a sound column beside it.
+    return column in layout.number_columns or not known.mentions(heading, known.UNIT)
+
+
+def _may_hold_numbers(layout: Layout, column: int) -> bool:
+    cells = [cell for row in layout.sample if (cell := cell_at(row, column).strip())]
+    return any(map(looks_numeric, cells)) or (bool(cells) and all(map(_STARTS_AS_NUMBER.match, cells)))
+
+
+def _is_index(layout: Layout, column: int) -> bool:
+    """Say whether a column numbers the rows: it comes first, with no heading or with 1, 2, 3."""
+    if column != layout.used_columns[0] or known.words(layout.heading(column)):
+        return False
+    cells = [cell_at(row, column).strip() for row in layout.sample]
+    counts = any(cells == [str(start + i) for i in range(len(cells))] for start in (0, 1))
+    return (counts and len(cells) > 1) or bool(layout.headings and not layout.heading(column))
+
+
+def _name_column(layout: Layout, taken: set[int | None], labels: set[int | None]) -> int:
+    free = [column for column in _every_column(layout) if column not in taken]
+    unlabelled = [column for column in free if column not in labels] or free
+    text = [column for column in unlabelled if column in layout.used_columns]
+    text = [column for column in text if column not in layout.number_columns]
+
+    def headed_unit(column: int) -> bool:
+        heading = layout.heading(column)
+        if column not in text:
+            return known.is_only(heading, known.UNIT)
+        return known.mentions(heading, known.UNIT) and not known.mentions(heading, known.CODE)
+
+    candidates = (
+        [column for column in free if known.is_only(layout.heading(column), known.NAME)]
+        or list(filter(headed_unit, unlabelled))
+        or text
+        or unlabelled
+    )
+    return _only(layout, candidates, "the name", "choose with --name-column; give it twice to join two.")

@@ -1,0 +1,63 @@
+"""Read the chosen rows' populations and bounds."""
+
+from lottery.errors import quoted
+from lottery.protocol.values.limits import MAX_INTEGER
+from lottery.tables.faults import Findings
+from lottery.tables.grid import Grid, StoredNumber, cell_at
+from lottery.tables.layout.selection import Selection
+from lottery.tables.numerals import Numbers, looks_numeric, read_numbers
+
+_SPREADSHEET_DIGITS = 15
+
+
+def read_populations(grid: Grid, chosen: Selection, column: int, mark: str | None, findings: Findings) -> Numbers:
+    cells = grid.cells(chosen.indices, column)
+    numbers = read_numbers(cells, mark, lambda position: grid.place(chosen.indices[position]))
+    for position, reason in numbers.faults.items():
+        index, cell = chosen.indices[position], cells[position]
+        hint = "correct the cell"
+        if (name := chosen.names[position]) and not looks_numeric(cell):
+            hint += f", or if the row is not a unit, leave it out with --exclude {quoted(name, 200)}"
+        findings.fault(index, _message(grid, index, column, "population", name, reason), f"{hint}.")
+    if numbers.inference:
+        findings.notices.append(numbers.inference)
+    if grid.delimiter is None:
+        _warn_of_float_noise(grid, chosen, cells, findings)
+    return numbers
+
+
+def _message(grid: Grid, index: int, column: int, what: str, name: str, reason: str) -> str:
+    cell = cell_at(grid.rows[index], column)
+    owner, shown = f" of {quoted(name)}" if name else "", f", {quoted(cell)}," if cell.strip() else ""
+    return f"{grid.place(index)}, column {column + 1}: the {what}{owner}{shown} {reason}."
+
+
+def _warn_of_float_noise(grid: Grid, chosen: Selection, cells: list[str], findings: Findings) -> None:
+    for index, cell in zip(chosen.indices, cells, strict=True):
+        if isinstance(cell, StoredNumber) and len(cell.replace(".", "").lstrip("0")) > _SPREADSHEET_DIGITS:
+            findings.warnings.append(
+                f"The population in {grid.place(index)} is stored as {quoted(cell)}, with more digits than a "
+                "spreadsheet shows. All of them count."
+            )
+            return
+
+
+def read_bounds(
+    grid: Grid, chosen: Selection, column: int | None, what: str, mark: str | None, findings: Findings
+) -> list[int | None]:
+    """Return each row's bound, and None where its cell is blank."""
+    bounds: list[int | None] = [None] * len(chosen.indices)
+    if column is None:
+        return bounds
+    cells = grid.cells(chosen.indices, column)
+    given = [position for position, cell in enumerate(cells) if cell.strip()]
+    numbers = read_numbers([cells[i] for i in given], mark, lambda i: grid.place(chosen.indices[given[i]]))
+    for i, (position, value) in enumerate(zip(given, numbers.values, strict=True)):
+        if value.isdigit() and (bound := int(value)) <= MAX_INTEGER:
+            bounds[position] = bound
+            continue
+        index = chosen.indices[position]
+        reason = numbers.faults.get(i, "is not a whole number below 2^53")
+        message = _message(grid, index, column, what, chosen.names[position], reason)
+        findings.fault(index, message, f"write a whole number, or leave the cell blank for no {what}.")
+    return bounds
