@@ -19,11 +19,13 @@ if TYPE_CHECKING:
     from lottery.protocol.seeds.sources import Dice, Numbers, Secret, Text
     from lottery.protocol.transcript.document import Transcript
     from lottery.roles.auditor.audit import audit_log
-    from lottery.roles.auditor.soundness import export_log, import_log, verify_log
+    from lottery.roles.auditor.soundness import verify_log
+    from lottery.roles.organiser.backup import export_log, import_log
     from lottery.roles.organiser.ceremony import cancel_ceremony, draw_ceremony, export_transcript, open_ceremony
-    from lottery.roles.verifier.verify import read_chain, verify
+    from lottery.roles.verifier.verify import verify
     from lottery.site.publish import publish
     from lottery.store.home import Home
+    from lottery.system.documents import read_chain
     from lottery.tables import TableOptions, read_table
 
 __all__ = [
@@ -45,7 +47,8 @@ _MODULES = {
     "roles.organiser.ceremony": ("cancel_ceremony", "draw_ceremony", "export_transcript", "open_ceremony"),
     "errors": ("CheckFailed", "LotteryError"),
     "store.home": ("Home",),
-    "roles.auditor.soundness": ("export_log", "import_log", "verify_log"),
+    "roles.auditor.soundness": ("verify_log",),
+    "roles.organiser.backup": ("export_log", "import_log"),
     "protocol.seeds.drand": ("QUICKNET",),
     "protocol.kinds.seats.problem": ("make_problem",),
     "protocol.seeds.sources": ("Dice", "Numbers", "Secret", "Text"),
@@ -53,7 +56,8 @@ _MODULES = {
     "protocol.checks.verdict": ("Check", "Verdict"),
     "site.publish": ("publish",),
     "tables": ("TableOptions", "read_table"),
-    "roles.verifier.verify": ("read_chain", "verify"),
+    "roles.verifier.verify": ("verify",),
+    "system.documents": ("read_chain",),
 }
 
 

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from lottery.apportion.problem import Problem
 from lottery.apportion.shares import Shares
-from lottery.protocol.kinds.seats.draw import Result, Stream
+from lottery.protocol.kinds.seats.draw import Result
+from lottery.protocol.seeds.stream import Stream
 
 
 class Step(NamedTuple):

@@ -15,7 +15,7 @@ from lottery.apportion.shares import Shares, quotas
 from lottery.errors import counted
 from lottery.protocol.evidence.attachments import check_evidence
 from lottery.protocol.evidence.checkpoints import parse_checkpoint
-from lottery.protocol.kinds.seats.allocation import allocation_csv, describe_problem, shares_csv
+from lottery.protocol.kinds.seats.allocation import COLUMNS, share_rows
 from lottery.protocol.log.export import Header
 from lottery.protocol.transcript.document import Transcript
 from lottery.protocol.values.encoding import to_base64
@@ -23,6 +23,7 @@ from lottery.protocol.values.times import to_time
 from lottery.roles.auditor.audit import Finding
 from lottery.site.picture import picture_of
 from lottery.store.queries import Ceremony
+from lottery.system.csvfile import to_csv
 from lottery.wording import percent, seats_text
 
 UNITS_ON_A_PAGE = 500
@@ -74,16 +75,16 @@ def ceremony_files(site: Site, transcript: Transcript) -> Iterator[tuple[str, by
     problem, result, folder = transcript.problem, transcript.result, f"ceremonies/{transcript.commitment}"
     quota, expected = quotas(problem), expected_seats(problem)
     yield f"{folder}/transcript.json", transcript.to_json()
-    yield f"{folder}/odds.csv", shares_csv(problem, expected)
+    yield f"{folder}/odds.csv", to_csv(COLUMNS, share_rows(problem, expected))
     if result:
-        yield f"{folder}/allocation.csv", allocation_csv(problem, expected, result)
+        yield f"{folder}/allocation.csv", to_csv(*transcript.kind.sheet(result))
 
     seats = result.seats if result else {}
     starts = range(0, len(problem.units), UNITS_ON_A_PAGE)
     parts = [(_page_name(number), problem.units[start].name) for number, start in enumerate(starts)]
     shown = check_evidence(transcript)
     facts = {
-        "summary": describe_problem(problem),
+        "summary": transcript.kind.describe(),
         "total": total_population(problem.units),
         "cosigned": [(witness.name, to_time(seconds)) for witness, seconds in shown.cosigned_at],
         "timestamps": len(shown.timestamps),

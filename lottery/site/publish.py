@@ -6,16 +6,18 @@ from functools import partial
 from importlib.resources import files
 from pathlib import Path
 
+from lottery.protocol.kinds.known import kind_of
 from lottery.protocol.log.export import format_log
 from lottery.roles.auditor.audit import DEFAULT_GRACE, Audit
-from lottery.roles.auditor.soundness import OnProgress, database_of, export_log
-from lottery.roles.verifier.verify import open_export
+from lottery.roles.auditor.soundness import OnProgress, database_of
+from lottery.roles.organiser.backup import export_log
 from lottery.site import pages
 from lottery.site.folder import claim_folder, write_page
 from lottery.site.verifier_page import verifier_html
 from lottery.store.home import HomeLike, as_home
 from lottery.store.queries import Filters, list_ceremonies
 from lottery.store.transcripts import load_transcript
+from lottery.system.documents import open_export
 from lottery.system.files import FilePath, write_file
 
 _CHUNK_BYTES = 2**20
@@ -50,7 +52,7 @@ def _publish_snapshot(folder: Path, snapshot: Path, report: OnProgress) -> int:
         for line in lines:
             audit.add(line)
             if line.problem:
-                unit_counts[line.entry.record.commitment] = len(line.problem.units)
+                unit_counts[line.entry.record.commitment] = kind_of(line.problem).size
     now = int(time.time())
     site = pages.Site(header, ceremonies, audit.findings(now, DEFAULT_GRACE), now)
 

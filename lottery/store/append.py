@@ -5,10 +5,10 @@ from collections.abc import Iterable
 
 from sqlalchemy import Connection, Table, insert, select
 
-from lottery.apportion.problem import Problem
 from lottery.errors import LotteryError
 from lottery.protocol.evidence.checkpoints import check_checkpoint, sign_checkpoint
 from lottery.protocol.evidence.merkle import Nodes, tree_root
+from lottery.protocol.kinds.known import AnyProblem
 from lottery.protocol.log.export import Cosignature, Header, Line
 from lottery.protocol.transcript.records import Entry, Opening, Record
 from lottery.protocol.values.encoding import canonical
@@ -43,7 +43,7 @@ def append_entry(connection: Connection, entry: Entry[Record], key: SigningKey) 
     _insert(connection, {schema.entries: [entry_row(size, entry, sign_checkpoint(size + 1, root, key))], **rows})
 
 
-def add_problem(connection: Connection, inputs: str, problem: Problem) -> None:
+def add_problem(connection: Connection, inputs: str, problem: AnyProblem) -> None:
     if not connection.scalar(select(schema.problems.c.inputs).where(schema.problems.c.inputs == inputs)):
         connection.execute(insert(schema.problems), {"inputs": inputs, "body": canonical(problem).decode()})
 

@@ -4,11 +4,11 @@ import re
 from dataclasses import dataclass
 from typing import Any, cast
 
-from sqlalchemy import ColumnElement, Connection, Select, func, select
+from sqlalchemy import ColumnElement, Connection, Select, func, or_, select
 
 from lottery.errors import LotteryError, quoted
+from lottery.protocol.kinds.known import KINDS
 from lottery.protocol.transcript.records import ID_LENGTH, Closing, Entry, Opening, State, check_record, state_after
-from lottery.protocol.values.encoding import canonical
 from lottery.protocol.values.text import tidy_text
 from lottery.store.rows import Damaged, entry_from
 from lottery.store.schema import closings, entries, openings, problems
@@ -78,9 +78,9 @@ def list_ceremonies(
     if filters.inputs is not None:
         query = query.where(_starts_with(openings.c.inputs, filters.inputs, "inputs hash"))
     if filters.unit is not None:
-        # Quotes inside a name are escaped, so in canonical JSON this matches that whole name and nothing else.
-        member = f',"name":{canonical(tidy_text(filters.unit, "the name")).decode()},"population":'
-        query = query.join(problems, problems.c.inputs == openings.c.inputs).where(holds(problems.c.body, member) > 0)
+        name = tidy_text(filters.unit, "the name")
+        takes_part = or_(*(holds(problems.c.body, kind.json_of_member(name)) > 0 for kind in KINDS))
+        query = query.join(problems, problems.c.inputs == openings.c.inputs).where(takes_part)
     return _read(connection, query)
 
 

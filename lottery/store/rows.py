@@ -5,8 +5,8 @@ from typing import Any
 
 from sqlalchemy import Connection, Table, func, select
 
-from lottery.apportion.problem import Problem
 from lottery.protocol.evidence.merkle import Nodes, completed_nodes, leaf_hash
+from lottery.protocol.kinds.known import AnyProblem, decode_problem
 from lottery.protocol.log.export import Header
 from lottery.protocol.transcript.records import Entry, Opening, Record, state_after
 from lottery.protocol.values.encoding import canonical, decode
@@ -64,12 +64,12 @@ def entry_from(body: object) -> Entry[Record]:
     return entry
 
 
-def read_problem(connection: Connection, inputs: str) -> Problem:
+def read_problem(connection: Connection, inputs: str) -> AnyProblem:
     body = connection.scalar(select(schema.problems.c.body).where(schema.problems.c.inputs == inputs))
     data = stored_text(body).encode()
     if hashlib.sha256(data).hexdigest() != inputs:
         raise Damaged("a problem does not have the hash that was committed to.")
-    return decode(data, Problem)
+    return decode_problem(data)
 
 
 def log_size(connection: Connection) -> int:

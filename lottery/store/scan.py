@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from sqlalchemy import Connection, Table, func, select
 
-from lottery.apportion.problem import Problem
 from lottery.protocol.evidence.merkle import Nodes
+from lottery.protocol.kinds.known import AnyProblem
 from lottery.protocol.log.export import Cosignature, Header, Line
 from lottery.protocol.transcript.records import Cancel, Opening
 from lottery.store import schema
@@ -29,7 +29,7 @@ class Scan:
     def lines(self, node: Nodes) -> Iterator[Line]:
         """Yield the lines for a `Replay`. `node` is that replay's own tree, which the stored one must match."""
         inputs_of: dict[str, str] = {}
-        problem: tuple[str, Problem] | None = None
+        problem: tuple[str, AnyProblem] | None = None
         for start in range(0, self.size, _PAGE):
             with self._database.reading() as connection:
                 page = {table: _rows_by_position(connection, table, start) for table in schema.BY_POSITION}

@@ -4,12 +4,10 @@ from msgspec import UNSET
 from msgspec.structs import replace
 from sqlalchemy import Connection, func, select
 
-from lottery.apportion.expected import expected_seats
-from lottery.apportion.problem import Problem
 from lottery.protocol.evidence.attachments import Cosigned, Evidence, Inclusion, LogProof, check_evidence
 from lottery.protocol.evidence.checkpoints import parse_checkpoint
 from lottery.protocol.evidence.merkle import prove_inclusion
-from lottery.protocol.kinds.seats.draw import Result, draw
+from lottery.protocol.kinds.known import AnyProblem, AnyResult
 from lottery.protocol.log.export import Cosignature
 from lottery.protocol.transcript.document import Transcript
 from lottery.protocol.values.encoding import canonical, digest
@@ -22,7 +20,7 @@ from lottery.store.schema import cosignatures, timestamps
 
 
 def load_transcript(
-    database: Database, ceremony: Ceremony, problem: Problem | None = None, result: Result | None = None
+    database: Database, ceremony: Ceremony, problem: AnyProblem | None = None, result: AnyResult | None = None
 ) -> Transcript:
     """Return the transcript. A caller that has just made the problem or the result saves that work by passing it."""
     with database.reading() as connection:
@@ -35,7 +33,7 @@ def load_transcript(
         raise Damaged(str(error)) from None
     if transcript.draw and not result:
         # The result is not stored, so it cannot drift from the seed.
-        result = draw(problem, expected_seats(problem), ceremony.commitment, transcript.draw.seeds)
+        result = transcript.kind.draw(ceremony.commitment, transcript.draw.seeds)
         if digest(result) != transcript.draw.result:
             raise Damaged("a draw's result is not what its seed gives.")
     return replace(transcript, result=result)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from lottery.errors import quoted
-from lottery.protocol.kinds.seats.problem import POPULATION, tidy_decimal
+from lottery.protocol.values.decimals import POPULATION, tidy_decimal
 from lottery.protocol.values.text import WHITE_SPACE
 from lottery.tables.faults import TableError
 from lottery.tables.grid import StoredNumber, Unusable

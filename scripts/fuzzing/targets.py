@@ -14,11 +14,11 @@ from lottery.protocol.evidence.checkpoints import parse_checkpoint, saved_note
 from lottery.protocol.evidence.notes import parse_note
 from lottery.protocol.evidence.timestamps import check_timestamp
 from lottery.protocol.evidence.witness_request import parse_request
-from lottery.protocol.kinds.seats.problem import POPULATION
 from lottery.protocol.log.export import parse_log
 from lottery.protocol.log.replay import Replay
 from lottery.protocol.seeds.matching import match_seeds, seed_fault
 from lottery.protocol.seeds.sources import Dice, Drand, Numbers, Secret, Text, secret_hash
+from lottery.protocol.values.decimals import POPULATION
 from lottery.protocol.values.encoding import as_utf8
 from lottery.tables.numerals import parse_number, read_numbers
 from scripts.conformance import builder as build

@@ -7,7 +7,7 @@ from lottery import Infeasible, Unit, make_problem, verify
 from lottery.apportion.expected import expected_seats
 from lottery.apportion.problem import RULES
 from lottery.protocol.kinds.seats.draw import draw
-from lottery.protocol.kinds.seats.problem import tidy_decimal
+from lottery.protocol.values.decimals import tidy_decimal
 from lottery.protocol.values.encoding import canonical
 from scripts.conformance import builder as build
 from tests.suite import INVALID, VALID, data_of, statuses

@@ -8,7 +8,9 @@ from sqlalchemy import text
 
 from lottery import Home, cancel_ceremony
 from lottery.protocol.values.keys import WITNESS
-from lottery.roles.organiser.ceremony import attach_timestamp, look_up
+from lottery.roles.organiser.ceremony import look_up
+from lottery.roles.organiser.cosignatures import attach_cosignature, make_request
+from lottery.roles.organiser.timestamps import attach_timestamp
 from lottery.roles.witness import cosign as witness
 from lottery.store import schema
 from tests.authority import Authority
@@ -23,8 +25,8 @@ def full_log(home):
     with tempfile.TemporaryDirectory() as folder:
         attach_timestamp(look_up(first.id, home), Authority(Path(folder)).stamp_digest(first.commitment), home)
         theirs = Home(Path(folder) / "witness", db=f"sqlite:///{folder}/witness.db")
-        cosigned = witness.cosign_request(theirs, witness.make_request(home, 0), home.verifier_key())
-        witness.attach_cosignature(home, cosigned, theirs.signing_key().verifier(WITNESS))
+        cosigned = witness.cosign_request(theirs, make_request(home, 0), home.verifier_key())
+        attach_cosignature(home, cosigned, theirs.signing_key().verifier(WITNESS))
     return first
 
 

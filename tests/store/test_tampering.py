@@ -1,7 +1,7 @@
 import pytest
 
 from lottery import LotteryError, draw_ceremony, export_log, export_transcript, verify_log
-from lottery.roles.auditor.soundness import latest_checkpoint
+from lottery.roles.organiser.backup import latest_checkpoint
 from tests.store.tampering import full_log, tamper, without_entry
 from tests.support import ROLLS, opened
 

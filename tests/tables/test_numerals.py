@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lottery.protocol.kinds.seats.problem import POPULATION
+from lottery.protocol.values.decimals import POPULATION
 from lottery.tables import TableError
 from lottery.tables.grid import StoredNumber
 from lottery.tables.numerals import parse_number, read_numbers

@@ -1,14 +1,10 @@
-"""A ceremony and its allocation, as every command shows them."""
+"""A ceremony and its outcome, as every command shows them."""
 
 from collections.abc import Sequence
 
-from lottery.apportion.problem import Problem
-from lottery.apportion.shares import Shares
 from lottery.cli.console.progress import progress
 from lottery.cli.console.terminal import fields, say, table
-from lottery.errors import counted
-from lottery.protocol.kinds.seats.allocation import allocation_rows, describe_problem
-from lottery.protocol.kinds.seats.draw import Result
+from lottery.protocol.kinds.known import AnyKind, AnyResult
 from lottery.protocol.seeds.sources import Source
 from lottery.protocol.transcript.document import Transcript
 from lottery.protocol.transcript.records import Cancel
@@ -26,7 +22,7 @@ def source_fields(sources: Sequence[Source], seeds: Sequence[str] = ()) -> list[
 def show_ceremony(transcript: Transcript) -> None:
     opening, drawn = transcript.opening.record, transcript.draw
     pairs = [
-        ("Problem", describe_problem(transcript.problem)),
+        ("Problem", transcript.kind.describe()),
         ("Commitment", transcript.commitment),
         ("Signer", opening.signer),
         ("Opened", opening.time),
@@ -41,9 +37,8 @@ def show_ceremony(transcript: Transcript) -> None:
     fields([("Title", opening.title), *pairs])
 
 
-def show_allocation(problem: Problem, expected: Shares, result: Result, *, everything: bool) -> None:
-    header = "Unit", "Population", "Quota", "Expected", "Seats"
+def show_outcome(kind: AnyKind, result: AnyResult, *, everything: bool) -> None:
     with progress("Preparing the table"):
-        rows = allocation_rows(problem, expected, result)
-    table(header, rows, len(problem.units), everything=everything)
-    say(f"  {counted(problem.seats, 'seat')} in all.")
+        listing = kind.listing(result)
+    table(listing.header, listing.rows, listing.length, align=listing.align, everything=everything)
+    say(f"  {listing.summary}")

@@ -1,21 +1,19 @@
 """The ten checks of section 7, in its order. The first six need the transcript alone."""
 
-from lottery.apportion.expected import expected_seats
 from lottery.apportion.infeasible import Infeasible
-from lottery.apportion.problem import Problem
-from lottery.apportion.shares import Shares
 from lottery.errors import LotteryError, counted, quoted
 from lottery.protocol.checks.log_summary import LogView
-from lottery.protocol.checks.verdict import Check, Ground, Status, Verdict
+from lottery.protocol.checks.verdict import Check, Ground, Verdict
 from lottery.protocol.evidence.attachments import Shown, check_evidence
 from lottery.protocol.evidence.merkle import leaf_hash
-from lottery.protocol.kinds.seats.draw import Result, draw
+from lottery.protocol.kinds.known import AnyKind, AnyResult
 from lottery.protocol.seeds.drand import find_chain
 from lottery.protocol.seeds.matching import label, match_seeds, seed_fault, unknown_chains
 from lottery.protocol.seeds.sources import Drand, Secret
 from lottery.protocol.transcript.document import Transcript, parse_transcript
 from lottery.protocol.transcript.records import ID_LENGTH, Closing, Draw, Entry, Opening, is_signed
 from lottery.protocol.values.encoding import canonical, digest
+from lottery.protocol.values.finding import Finding
 from lottery.protocol.values.keys import parse_key
 from lottery.protocol.values.text import FormatError
 from lottery.protocol.values.times import to_seconds, to_time
@@ -24,25 +22,24 @@ CHECK_NAMES = (
     *("format", "inputs", "signatures", "timeline", "seeds", "result"),
     *("signer", "prior-commitment", "seed-origin", "only-draw"),
 )
-Finding = tuple[Status, str]
 _NO_DRAW: Finding = "unproven", "There is no draw to check."
 
 
 def verify_transcript(data: bytes, ground: Ground) -> Verdict:
     try:
         transcript = parse_transcript(data)
-        expected = expected_seats(transcript.problem)
+        transcript.kind.check_feasible()
     except (FormatError, Infeasible) as error:
         return unreadable(error)
     opening, closing, drawn = transcript.opening, transcript.closing, transcript.draw
     well_formed, shown = check_format(transcript)
     findings = (
         well_formed,
-        check_inputs(transcript.problem, opening.record, ground),
+        check_inputs(transcript.kind, opening.record, ground),
         check_signatures(opening, closing),
         check_timeline(opening.record, closing.record if closing else None, ground),
         check_seeds(opening.record, drawn, ground),
-        check_result(transcript, expected),
+        check_result(transcript),
         check_signer(opening.record, ground),
         check_prior_commitment(opening.record, shown, ground),
         check_seed_origin(opening.record, drawn, ground),
@@ -50,8 +47,8 @@ def verify_transcript(data: bytes, ground: Ground) -> Verdict:
     )
     checks = tuple(Check(name, *finding) for name, finding in zip(CHECK_NAMES, findings, strict=True))
     wants_outcome = ground.seeds and not drawn and Verdict(checks).valid
-    unsigned = _unsigned_result(transcript, expected, ground) if wants_outcome else None
-    return Verdict(checks, transcript, expected, unsigned, tuple(shown.ignored))
+    unsigned = _unsigned_result(transcript, ground) if wants_outcome else None
+    return Verdict(checks, transcript, transcript.kind.expected, unsigned, tuple(shown.ignored))
 
 
 def unreadable(error: LotteryError) -> Verdict:
@@ -69,22 +66,11 @@ def check_format(transcript: Transcript) -> tuple[Finding, Shown]:
     return ("pass", f"The file is well formed, and its problem is feasible.{attached}"), shown
 
 
-def check_inputs(problem: Problem, opening: Opening, ground: Ground) -> Finding:
+def check_inputs(kind: AnyKind, opening: Opening, ground: Ground) -> Finding:
     """2. The problem is the committed one, and the user's."""
-    if digest(problem) != opening.inputs:
+    if digest(kind.problem) != opening.inputs:
         return "fail", "The table, seats or rule in this file are not the ones that were committed to."
-    if ground.table is None:
-        return "pass", "The table in this file is the one committed to. To compare it with your own: --inputs TABLE."
-    theirs = {unit.name: unit.population for unit in problem.units}
-    yours = {unit.name: unit.population for unit in ground.table}
-    if theirs == yours:
-        return "pass", "The table in this file is the one committed to, with the same names and populations as yours."
-    differing = sorted(name for name in theirs.keys() | yours.keys() if theirs.get(name) != yours.get(name))
-    examples = "; ".join(
-        f"{quoted(name)} is {theirs.get(name, 'absent')} here and {yours.get(name, 'absent')} in yours"
-        for name in differing[:3]
-    )
-    return "fail", f"Your table differs in {counted(len(differing), 'unit')}: {examples}."
+    return kind.compare(ground.table)
 
 
 def check_signatures(opening: Entry[Opening], closing: Entry[Closing] | None) -> Finding:
@@ -135,14 +121,14 @@ def check_seeds(opening: Opening, drawn: Draw | None, ground: Ground) -> Finding
     return "pass", "Each seed is valid for its source."
 
 
-def check_result(transcript: Transcript, expected: Shares) -> Finding:
+def check_result(transcript: Transcript) -> Finding:
     """6. The seed gives this result."""
     drawn, stated = transcript.draw, transcript.result
     if not drawn or not stated:
         return _NO_DRAW
-    result = draw(transcript.problem, expected, transcript.commitment, drawn.seeds)
+    result = transcript.kind.draw(transcript.commitment, drawn.seeds)
     if result != stated:
-        return "fail", f"The stated result is not what the seed gives: {_difference(stated, result)}."
+        return "fail", f"The stated result is not what the seed gives: {transcript.kind.difference(stated, result)}."
     if digest(stated) != drawn.result:
         return "fail", "The result is not the one that the draw's record names."
     return "pass", "Recomputing the draw from the seed gives exactly this allocation."
@@ -242,14 +228,6 @@ def _is_trusted_drand(source: object, ground: Ground) -> bool:
     return isinstance(source, Drand) and find_chain(source.chain, ground.chains) is not None
 
 
-def _difference(stated: Result, recomputed: Result) -> str:
-    claimed = stated.seats
-    for award in recomputed.allocation:
-        if claimed.get(award.name) != award.seats:
-            return f"{quoted(award.name)} should have {counted(award.seats, 'seat')}, not {claimed.get(award.name, 0)}"
-    return "the seats agree, but the offset or the list of units does not"
-
-
 def _witnessed(opening: Opening, shown: Shown, ground: Ground) -> Finding:
     draw_at, own_key = opening.draw_at, parse_key(opening.signer).public
     # By public key, so that one witness under two names, or the organiser under another, adds nothing.
@@ -303,14 +281,15 @@ def _log_lacks_transcript(transcript: Transcript, shown: Shown, log: LogView) ->
     return too_early if any(point.size > size for point in shown.checkpoints) else None
 
 
-def _unsigned_result(transcript: Transcript, expected: Shares, ground: Ground) -> Result:
+def _unsigned_result(transcript: Transcript, ground: Ground) -> AnyResult:
     """Draw from the user's seeds, so that an organiser cannot bury an outcome by not signing it."""
     sources = transcript.opening.record.sources
     seeds = match_seeds(sources, ground.seeds, ground.chains)
     if len(seeds) < len(sources):
         raise LotteryError("the outcome needs the drand round too.", "give its signature with another --seed.")
     ordered = [seeds[place] for place in range(len(sources))]
-    return draw(transcript.problem, expected, transcript.commitment, ordered)
+    result: AnyResult = transcript.kind.draw(transcript.commitment, ordered)
+    return result
 
 
 def _sentence(text: str) -> str:

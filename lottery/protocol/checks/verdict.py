@@ -1,20 +1,20 @@
 """What goes into a verification, and what comes out."""
 
 from collections.abc import Sequence
-from typing import Any, Literal
+from typing import Any
 
+import msgspec
 from msgspec import Struct
 
 from lottery.apportion.problem import Unit
 from lottery.apportion.shares import Shares
 from lottery.protocol.checks.log_summary import LogView
-from lottery.protocol.kinds.seats.draw import Result
+from lottery.protocol.kinds.known import AnyResult
 from lottery.protocol.seeds.drand import Chain
 from lottery.protocol.transcript.document import Transcript
 from lottery.protocol.transcript.records import State
+from lottery.protocol.values.finding import Status
 from lottery.protocol.values.keys import VerifierKey
-
-Status = Literal["pass", "fail", "unproven"]
 
 
 class Ground(Struct, frozen=True, kw_only=True):
@@ -47,7 +47,7 @@ class Verdict(Struct, frozen=True):
     checks: tuple[Check, ...]
     transcript: Transcript | None = None
     expected: Shares | None = None
-    unsigned: Result | None = None
+    unsigned: AnyResult | None = None
     ignored: tuple[str, ...] = ()
 
     @property
@@ -65,10 +65,6 @@ class Verdict(Struct, frozen=True):
         return self.transcript.state if self.transcript else None
 
     def to_dict(self) -> dict[str, Any]:
-        unsigned = self.unsigned and {
-            "offset": self.unsigned.offset,
-            "allocation": [{"name": award.name, "seats": award.seats} for award in self.unsigned.allocation],
-        }
         return {
             "valid": self.valid,
             "proven": self.proven,
@@ -76,5 +72,5 @@ class Verdict(Struct, frozen=True):
             "commitment": self.transcript and self.transcript.commitment,
             "checks": [{"name": check.name, "status": check.status, "detail": check.detail} for check in self.checks],
             "ignored_evidence": list(self.ignored),
-            "unsigned_result": unsigned,
+            "unsigned_result": msgspec.json.decode(msgspec.json.encode(self.unsigned)),
         }

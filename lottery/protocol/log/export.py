@@ -5,9 +5,9 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
-from lottery.apportion.problem import Problem
 from lottery.protocol.evidence.attachments import Timestamps
 from lottery.protocol.evidence.notes import Signature
+from lottery.protocol.kinds.known import AnyProblem, decode_holder
 from lottery.protocol.transcript.records import Entry, Record
 from lottery.protocol.values.encoding import Natural, Strict, canonical, decode, from_base64
 from lottery.protocol.values.keys import WITNESS, parse_key
@@ -33,7 +33,7 @@ class Line(Strict, frozen=True):
     index: Natural
     entry: Entry[Record]
     checkpoint: str
-    problem: Problem | None
+    problem: AnyProblem | None
     timestamps: Timestamps
     cosignatures: Annotated[tuple[Cosignature, ...], Meta(max_length=MAX_COSIGNATURES)]
 
@@ -51,4 +51,4 @@ def parse_log(text_lines: Iterable[bytes]) -> tuple[Header, Iterator[Line]]:
         header = decode(next(filled, b""), Header)
     except FormatError as error:
         raise FormatError(f"this is not a log export: {error}", "`lottery log export` writes one.") from None
-    return header, (decode(text, Line) for text in filled)
+    return header, (decode_holder(text, Line) for text in filled)

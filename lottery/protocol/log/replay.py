@@ -3,12 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import cast
 
-from lottery.apportion.expected import expected_seats
 from lottery.apportion.infeasible import Infeasible
 from lottery.errors import CheckFailed
 from lottery.protocol.checks.log_summary import LoggedCeremony, LogView
 from lottery.protocol.checks.ten import (
-    Finding,
     check_inputs,
     check_seeds,
     check_signatures,
@@ -18,12 +16,12 @@ from lottery.protocol.checks.verdict import Ground
 from lottery.protocol.evidence.attachments import check_timestamps
 from lottery.protocol.evidence.checkpoints import check_checkpoint
 from lottery.protocol.evidence.notes import check_cosignature
-from lottery.protocol.kinds.seats.draw import draw
-from lottery.protocol.kinds.seats.problem import check_problem
+from lottery.protocol.kinds.known import kind_of
 from lottery.protocol.log.export import Header, Line
 from lottery.protocol.seeds.drand import Chain
 from lottery.protocol.transcript.records import Cancel, Closing, Draw, Entry, Opening, check_record, state_after
 from lottery.protocol.values.encoding import canonical, digest
+from lottery.protocol.values.finding import Finding
 from lottery.protocol.values.keys import WITNESS, parse_key
 from lottery.protocol.values.text import FormatError
 
@@ -114,14 +112,15 @@ class Replay:
         _require(check_timeline(opening.record, closing.record if closing else None, self._ground))
         if line.problem is None:
             return
-        check_problem(line.problem)
-        _require(check_inputs(line.problem, opening.record, self._ground))
-        expected = expected_seats(line.problem)
+        kind = kind_of(line.problem)
+        kind.check()
+        _require(check_inputs(kind, opening.record, self._ground))
+        kind.check_feasible()
         if closing and isinstance(closing.record, Draw):
             seeds = check_seeds(opening.record, closing.record, self._ground)
             _require(seeds)
             self.draws_on_unknown_chains += seeds[0] == "unproven"
-            result = draw(line.problem, expected, closing.record.commitment, closing.record.seeds)
+            result = kind.draw(closing.record.commitment, closing.record.seeds)
             if digest(result) != closing.record.result:
                 raise FormatError("its result is not what its seed gives.")
 

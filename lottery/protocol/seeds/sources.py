@@ -8,8 +8,8 @@ from typing import Annotated, Literal
 import msgspec
 
 from lottery.errors import counted, quoted
-from lottery.protocol.kinds.seats.problem import POPULATION, tidy_decimal
 from lottery.protocol.seeds.drand import QUICKNET
+from lottery.protocol.values.decimals import POPULATION, tidy_decimal
 from lottery.protocol.values.encoding import Digest, Strict
 from lottery.protocol.values.limits import MAX_INTEGER, MAX_NAME_LENGTH
 from lottery.protocol.values.text import WHITE_SPACE, check_text, normalised, text_fault

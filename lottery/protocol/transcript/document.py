@@ -1,14 +1,13 @@
 """The transcript (section 6): reading one strictly, and writing one."""
 
+from functools import cached_property
 from typing import Literal, cast
 
 import msgspec
 from msgspec import UNSET, Raw, UnsetType
 
-from lottery.apportion.problem import Problem
 from lottery.errors import LotteryError
-from lottery.protocol.kinds.seats.draw import Result
-from lottery.protocol.kinds.seats.problem import check_problem
+from lottery.protocol.kinds.known import AnyKind, AnyProblem, AnyResult, decode_holder, kind_of
 from lottery.protocol.transcript.records import (
     FORMAT,
     ID_LENGTH,
@@ -21,21 +20,26 @@ from lottery.protocol.transcript.records import (
     check_record,
     state_after,
 )
-from lottery.protocol.values.encoding import Strict, as_utf8, decode
+from lottery.protocol.values.encoding import Strict, as_utf8
 from lottery.protocol.values.text import FormatError
 
 # Indentation doubles a file, and nobody reads one this long by eye.
 _MOST_UNITS_INDENTED = 10_000
 
 
-class Transcript(msgspec.Struct, frozen=True):
+class Transcript(msgspec.Struct, frozen=True, dict=True):
     """A ceremony as published. `evidence` is its attachments as JSON, or empty."""
 
-    problem: Problem
+    problem: AnyProblem
     opening: Entry[Opening]
     closing: Entry[Closing] | None = None
-    result: Result | None = None
+    result: AnyResult | None = None
     evidence: bytes = b""
+
+    @cached_property
+    def kind(self) -> AnyKind:
+        """The problem with its rules. It is kept, so that what they compute is computed once."""
+        return kind_of(self.problem)
 
     @property
     def commitment(self) -> str:
@@ -57,7 +61,7 @@ class Transcript(msgspec.Struct, frozen=True):
     def entries(self) -> list[Entry[Record]]:
         return [self.opening, self.closing] if self.closing else [self.opening]
 
-    def drawn_result(self) -> Result:
+    def drawn_result(self) -> AnyResult:
         if self.result is None:
             raise LotteryError(f"ceremony {self.id} is {self.state}, and has no result.")
         return self.result
@@ -67,7 +71,7 @@ class Transcript(msgspec.Struct, frozen=True):
         evidence = Raw(self.evidence) if self.evidence else _NO_EVIDENCE
         document = _Document("lottery/1", self.problem, self.opening, closing, result, evidence)
         data = msgspec.json.encode(document)
-        if len(self.problem.units) <= _MOST_UNITS_INDENTED:
+        if self.kind.size <= _MOST_UNITS_INDENTED:
             data = msgspec.json.format(data, indent=2)
         return data + b"\n"
 
@@ -77,16 +81,16 @@ _NO_EVIDENCE = Raw()
 
 class _Document(Strict, frozen=True, omit_defaults=True):
     format: Literal["lottery/1"]
-    problem: Problem
+    problem: AnyProblem
     opening: Entry[Record]
     closing: Entry[Record] | UnsetType = UNSET
-    result: Result | UnsetType = UNSET
+    result: AnyResult | UnsetType = UNSET
     evidence: Raw = _NO_EVIDENCE
 
 
 def parse_transcript(data: bytes) -> Transcript:
     """Read a well-formed transcript, or raise `FormatError`. This verifies nothing."""
-    document = decode(as_utf8(data), _Document)
+    document = decode_holder(as_utf8(data), _Document)
     closing = None if document.closing is UNSET else document.closing
     if not isinstance(document.opening.record, Opening) or (closing and isinstance(closing.record, Opening)):
         raise FormatError(f"in {FORMAT}, `opening` holds an opening, and `closing` a draw or a cancel.")
@@ -97,7 +101,7 @@ def parse_transcript(data: bytes) -> Transcript:
         None if document.result is UNSET else document.result,
         bytes(document.evidence),
     )
-    check_problem(transcript.problem)
+    transcript.kind.check()
     for entry in transcript.entries:
         check_record(entry.record)
     if (transcript.draw is None) != (transcript.result is None):

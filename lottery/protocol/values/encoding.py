@@ -4,6 +4,7 @@ import binascii
 import codecs
 import hashlib
 import json
+from collections.abc import Callable
 from typing import Annotated, Any, TypeVar
 
 import msgspec
@@ -13,6 +14,7 @@ from lottery.protocol.values.limits import MAX_EVIDENCE_BYTES, MAX_FILE_BYTES, M
 from lottery.protocol.values.text import FormatError
 
 T = TypeVar("T")
+G = TypeVar("G")
 
 Natural = Annotated[int, msgspec.Meta(ge=0, le=MAX_INTEGER)]
 Digest = Annotated[str, msgspec.Meta(pattern=r"^[0-9a-f]{64}\Z")]
@@ -76,9 +78,26 @@ def as_utf8(data: bytes) -> bytes:
 
 def decode(data: bytes, shape: type[T]) -> T:
     """Read UTF-8 JSON that has exactly the given shape, or raise `FormatError`."""
+    return _decode(data, _within_limits(data), shape)
+
+
+def decode_chosen(data: bytes, outline: type[G], choose: Callable[[G | None], type[T]]) -> T:
+    """Decode to the shape that `choose` picks after a glance at `outline`'s fields, or at None if they do not fit."""
+    marks = _within_limits(data)
+    try:
+        glance = msgspec.json.decode(data, type=outline)
+    except ValueError:
+        glance = None
+    return _decode(data, marks, choose(glance))
+
+
+def _within_limits(data: bytes) -> bytes:
     if len(data) > MAX_FILE_BYTES:
         raise FormatError(f"the JSON is longer than the limit of {MAX_FILE_BYTES:,} bytes.")
-    marks = checked_punctuation(data)
+    return checked_punctuation(data)
+
+
+def _decode(data: bytes, marks: bytes, shape: type[T]) -> T:
     try:
         value = msgspec.json.decode(data, type=shape)
     except msgspec.ValidationError as error:

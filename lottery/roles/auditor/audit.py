@@ -1,20 +1,17 @@
 """Find in a log what a cheat would leave. A finding is a question for the organiser, not a proof."""
 
-import hashlib
 import time
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import timedelta
-from math import gcd
 
-from lottery.apportion.problem import Problem, scaled_populations
 from lottery.errors import quoted
+from lottery.protocol.kinds.known import kind_of
 from lottery.protocol.log.export import Line
 from lottery.protocol.log.replay import UnsoundLog
 from lottery.protocol.seeds.sources import Drand
 from lottery.protocol.transcript.records import ID_LENGTH, Cancel, Draw, Opening
-from lottery.protocol.values.encoding import digest
 from lottery.protocol.values.times import to_seconds
 from lottery.roles.auditor.soundness import EmptyLog, OnProgress, replaying
 from lottery.store.home import HomeLike, as_home
@@ -74,7 +71,8 @@ class Audit:
         if isinstance(record, Opening):
             self._open[commitment] = record
             if record.inputs not in self._by_inputs and line.problem:
-                self._by_populations[_proportions(line.problem)][record.inputs] = _traits(line.problem)
+                kind = kind_of(line.problem)
+                self._by_populations[kind.proportions()][record.inputs] = kind.traits()
             self._by_inputs[record.inputs].append(id_)
             return
         opening = self._open.pop(commitment)
@@ -115,20 +113,3 @@ class Audit:
             if timedelta(seconds=now - to_seconds(opening.draw_at)) > grace:
                 detail = f"The draw was set for {opening.draw_at}, and this log shows no draw and no cancellation."
                 yield Finding("overdue", (commitment[:ID_LENGTH],), detail)
-
-
-def _proportions(problem: Problem) -> str:
-    """Identify the populations whatever their names, order or scale."""
-    weights, _ = scaled_populations(problem.units)
-    common = gcd(*weights)
-    return hashlib.sha256(repr(sorted(weight // common for weight in weights if weight)).encode()).hexdigest()
-
-
-def _traits(problem: Problem) -> dict[str, object]:
-    return {
-        "rule": problem.rule,
-        "number of seats": problem.seats,
-        "spelling of names": digest([unit.name for unit in problem.units]),
-        "scale or order": digest([unit.population for unit in problem.units]),
-        "set of bounds": digest([(unit.min, unit.max) for unit in problem.units]),
-    }

@@ -1,24 +1,22 @@
-"""The log as a whole: replay, export and import it, from a home or from an exported file."""
+"""Replay a whole log, from a home or from an exported file."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from lottery.errors import CheckFailed, LotteryError
-from lottery.protocol.evidence.checkpoints import check_checkpoint, parse_checkpoint, sign_checkpoint
-from lottery.protocol.evidence.merkle import Tree
-from lottery.protocol.log.export import Header, Line, format_log
+from lottery.errors import LotteryError
+from lottery.protocol.evidence.checkpoints import check_checkpoint, parse_checkpoint
+from lottery.protocol.log.export import Line
 from lottery.protocol.log.replay import Replay, UnsoundLog
 from lottery.protocol.seeds.drand import Chain
 from lottery.protocol.values.keys import parse_key
 from lottery.protocol.values.text import FormatError
-from lottery.roles.verifier.verify import open_export
 from lottery.store.append import import_lines
 from lottery.store.database import Database, temporary_database
 from lottery.store.home import Home, HomeLike, as_home
-from lottery.store.rows import read_header
 from lottery.store.scan import Scan
-from lottery.system.files import FilePath, write_file
+from lottery.system.documents import open_export
+from lottery.system.files import FilePath
 
 # Called with the entries done, and the entries in all.
 OnProgress = Callable[[int, int], None]
@@ -99,59 +97,17 @@ def verify_log(
     return LogReport(header.signer, replay.view.tree.size, header.checkpoint, draws_on_unknown_chains=unknown)
 
 
-def latest_checkpoint(home: HomeLike = None) -> str:
-    """Return the signed checkpoint of the whole log."""
-    return _header(as_home(home)).checkpoint
-
-
-def export_log(path: FilePath, *, home: HomeLike = None, on_progress: OnProgress | None = None) -> int:
-    """Write the whole log to one file, and return its size. An unsound log never replaces a good backup."""
-    home = as_home(home)
-    try:
-        with replaying(home, on_progress=on_progress) as (replay, lines):
-            write_file(path, format_log(replay.header, lines))
-    except EmptyLog:
-        write_file(path, format_log(_header(home), ()))
-        return 0
-    return replay.view.tree.size
-
-
-def import_log(
-    export: FilePath,
-    *,
-    signer: str | None = None,
-    chains: Sequence[Chain] = (),
-    home: HomeLike = None,
-    on_progress: OnProgress | None = None,
-) -> int:
-    """Rebuild or extend the home's log from an export, whole or not at all. Return how many entries were new."""
-    with replaying(export, chains, on_progress) as (replay, lines):
-        if signer is not None and parse_key(signer.strip()) != replay.view.signer:
-            raise CheckFailed(f"the export's signer is {replay.view.signer}, which is not the key that you gave.")
-        return _fill(as_home(home).database(create=True), replay, lines)
-
-
 def database_of(export: FilePath, on_progress: OnProgress | None = None) -> Database:
     """Return a checked export as a temporary database, so that queries run on it as on a home."""
     database = temporary_database()
     with replaying(export, (), on_progress) as (replay, lines):
-        _fill(database, replay, lines)
+        fill_database(database, replay, lines)
     return database
 
 
-def _fill(database: Database, replay: Replay, lines: Iterator[Line]) -> int:
+def fill_database(database: Database, replay: Replay, lines: Iterator[Line]) -> int:
     with database.writing() as connection:
         return import_lines(connection, replay.header, lines, replay.view.tree.node)
-
-
-def _header(home: Home) -> Header:
-    with home.database().reading() as connection:
-        header = read_header(connection)
-    if header:
-        check_checkpoint(header.checkpoint, parse_key(header.signer))
-        return header
-    key = home.signing_key()
-    return Header("lottery-log/1", str(key.verifier()), sign_checkpoint(0, Tree().root(), key))
 
 
 def _reported(replay: Replay, lines: Iterator[Line], on_progress: OnProgress | None) -> Iterator[Line]:

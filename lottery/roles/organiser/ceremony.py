@@ -8,21 +8,18 @@ from hashlib import sha256
 
 import msgspec
 
-from lottery.apportion.expected import expected_seats
-from lottery.apportion.problem import Problem
 from lottery.errors import LotteryError, quoted
-from lottery.protocol.kinds.seats.draw import draw
-from lottery.protocol.kinds.seats.problem import check_problem
+from lottery.protocol.kinds.known import AnyProblem, kind_of
 from lottery.protocol.seeds.drand import QUICKNET, Chain, find_chain
 from lottery.protocol.seeds.matching import match_seeds
 from lottery.protocol.seeds.sources import Dice, Drand, Numbers, Secret, Source, Text
 from lottery.protocol.transcript.document import Transcript
 from lottery.protocol.transcript.records import Cancel, Closing, Draw, Opening, sign_record
-from lottery.protocol.values.encoding import canonical, digest, to_base64
-from lottery.protocol.values.limits import MAX_NAME_LENGTH, MAX_PROBLEM_BYTES, MAX_SOURCES, MAX_TIMESTAMP_LENGTH
+from lottery.protocol.values.encoding import canonical, digest
+from lottery.protocol.values.limits import MAX_NAME_LENGTH, MAX_PROBLEM_BYTES, MAX_SOURCES
 from lottery.protocol.values.text import tidy_text
 from lottery.protocol.values.times import seconds_from, to_seconds, to_time
-from lottery.store.append import add_problem, add_timestamp, append_entry
+from lottery.store.append import add_problem, append_entry
 from lottery.store.home import Home, HomeLike, as_home
 from lottery.store.queries import Ceremony, Filters, find_ceremony, is_opened, list_ceremonies
 from lottery.store.transcripts import load_transcript
@@ -45,7 +42,7 @@ def now() -> int:
 class Proposal:
     """A ceremony that has been checked, and not yet committed to."""
 
-    problem: Problem
+    problem: AnyProblem
     inputs: str
     title: str
     choices: tuple[SourceChoice, ...]
@@ -65,7 +62,7 @@ class Proposal:
 
 
 def open_ceremony(
-    problem: Problem,
+    problem: AnyProblem,
     *,
     title: str = DEFAULT_TITLE,
     sources: Sequence[SourceChoice] = DEFAULT_SOURCES,
@@ -79,10 +76,11 @@ def open_ceremony(
     return commit(propose(problem, title, sources, draw_at), as_home(home))
 
 
-def propose(problem: Problem, title: str, sources: Sequence[SourceChoice], draw_at: DrawTime) -> Proposal:
+def propose(problem: AnyProblem, title: str, sources: Sequence[SourceChoice], draw_at: DrawTime) -> Proposal:
     """Refuse, before anything is stored, all that `verify` would refuse."""
-    check_problem(problem)
-    expected_seats(problem)
+    kind = kind_of(problem)
+    kind.check()
+    kind.check_feasible()
     body = canonical(problem)
     if len(body) > MAX_PROBLEM_BYTES:
         raise LotteryError(f"the table takes {len(body):,} bytes as JSON, and the limit is {MAX_PROBLEM_BYTES:,}.")
@@ -153,10 +151,9 @@ def draw_ceremony(
     announcement = load_transcript(home.database(), ceremony)
     if announcement.draw:
         return announcement
-    problem = announcement.problem
-    result = draw(problem, expected_seats(problem), ceremony.commitment, final)
+    result = announcement.kind.draw(ceremony.commitment, final)
     record = Draw(ceremony.commitment, final, digest(result), "")
-    return load_transcript(home.database(), _close(record, home), problem, result)
+    return load_transcript(home.database(), _close(record, home), announcement.problem, result)
 
 
 def gather_seeds(
@@ -201,18 +198,6 @@ def export_transcript(id: str, *, home: HomeLike = None) -> Transcript:
     """Return a ceremony's transcript, or its announcement while it is open. This needs no private key."""
     home = as_home(home)
     return load_transcript(home.database(), look_up(id, home))
-
-
-def attach_timestamp(ceremony: Ceremony, response: bytes, home: Home) -> int:
-    """Keep an authority's RFC 3161 response. Return the second by which it says the commitment existed."""
-    from lottery.protocol.evidence.timestamps import check_timestamp
-
-    if len(encoded := to_base64(response)) > MAX_TIMESTAMP_LENGTH:
-        raise LotteryError(f"the timestamp is longer than the limit of {MAX_TIMESTAMP_LENGTH:,} characters of base64.")
-    seconds = check_timestamp(response, ceremony.commitment)
-    with home.database().writing() as connection:
-        add_timestamp(connection, ceremony.opening_index, encoded)
-    return seconds
 
 
 def look_up(id: str, home: Home) -> Ceremony:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import takewhile
 
 from lottery.errors import counted, quoted
-from lottery.protocol.kinds.seats.problem import tidy_decimal
+from lottery.protocol.values.decimals import tidy_decimal
 from lottery.protocol.values.text import normalised
 from lottery.tables.faults import Findings, TableError, listed
 from lottery.tables.grid import Grid, all_tidy, filled, text_of

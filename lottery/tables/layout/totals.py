@@ -13,9 +13,6 @@ from lottery.tables.numerals import Numbers, read_numbers
 
 _EXACT = Context(prec=60)
 _FLOAT_ERROR = Decimal("1e-13")
-# Searching all the names at once for these spares most tables a look at each.
-_STEMS = ("tot", "sum", "somm", "gesamt", "yhteens", "ogół", "celkem", "összesen", "ukupno", "toplam")
-_OTHER_ALPHABETS = ("итого", "всего", "σύνολο", "συνολο")
 
 
 class _Label(Enum):
@@ -79,12 +76,13 @@ def find_totals(grid: Grid, chosen: Selection, numbers: Numbers, column: int, fi
 
 
 def _check_inner_rows(grid: Grid, chosen: Selection, findings: Findings) -> None:
-    everything = "\n".join(chosen.names).lower()
-    if not (stems := [stem for stem in _STEMS + _OTHER_ALPHABETS if stem in everything]):
+    # Searching all the names at once spares most tables a look at each.
+    everything = known.folded("\n".join(chosen.names))
+    if not (present := [word for word in known.TOTAL - known.TOTAL_BUT_MOSTLY_NAME if word in everything]):
         return
     subtotals = []
     for index, name in zip(chosen.indices[1:-1], chosen.names[1:-1], strict=True):
-        if any(map(name.lower().__contains__, stems)) and (label := _label(name)):
+        if any(map(known.folded(name).__contains__, present)) and (label := _label(name)):
             if label is _Label.TOTAL:
                 findings.fault(
                     index,

@@ -8,9 +8,14 @@ _CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _YEAR = re.compile(r"1[789][0-9]{2}|20[0-9]{2}")
 
 
+def folded(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    marks = [char for char in set(letters) if unicodedata.combining(char)]
+    return letters.translate(dict.fromkeys(map(ord, marks))) if marks else letters
+
+
 def words(text: str) -> list[str]:
-    letters = unicodedata.normalize("NFKD", _CAMEL_CASE.sub(" ", text[:500]).casefold())
-    return _WORD.findall("".join(char for char in letters if not unicodedata.combining(char)))
+    return _WORD.findall(folded(_CAMEL_CASE.sub(" ", text[:500])))
 
 
 def _set(text: str) -> frozenset[str]:
@@ -51,7 +56,8 @@ MINIMUM = _set("min minimum minimo lower floor mindestsitze")
 MAXIMUM = _set("max maximum maximo massimo upper cap ceiling")
 
 # Each is a word for a total, and also the name of a party or a place.
-TOTAL_OR_NAME = _set("ensemble somme suma soma razem spolu zusammen")
+TOTAL_BUT_MOSTLY_NAME = _set("ensemble soma razem spolu zusammen")
+TOTAL_OR_NAME = TOTAL_BUT_MOSTLY_NAME | _set("somme suma")
 TOTAL = TOTAL_OR_NAME | _set("""
     total totals subtotal sum totale totaal totalt totales totaux summe gesamt insgesamt gesamtsumme
     zwischensumme gesamtergebnis somma summa yhteensä ogółem celkem összesen ukupno toplam итого всего σύνολο

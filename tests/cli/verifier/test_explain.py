@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from lottery.cli.views.openssl_lines import openssl_lines
-from lottery.protocol.kinds.seats.draw import Stream
+from lottery.protocol.seeds.stream import Stream
 from tests.suite import VECTORS
 
 needs_openssl = pytest.mark.skipif(not (shutil.which("openssl") and shutil.which("sh")), reason="no openssl or sh")

@@ -4,7 +4,8 @@ import json
 import pytest
 
 from lottery import verify
-from lottery.protocol.kinds.seats.draw import Stream, draw, draw_offset
+from lottery.protocol.kinds.seats.draw import draw, draw_offset
+from lottery.protocol.seeds.stream import Stream
 from tests.suite import INVALID, SUITE, VALID, VECTORS, data_of, failed, name_of, statuses
 
 

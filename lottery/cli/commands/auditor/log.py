@@ -14,8 +14,9 @@ from lottery.cli.options.outputs import check_outputs
 from lottery.errors import counted
 from lottery.protocol.evidence.checkpoints import parse_checkpoint
 from lottery.protocol.values.encoding import to_base64
-from lottery.roles.auditor import soundness as log
-from lottery.roles.verifier.verify import read_chain, read_checkpoint
+from lottery.roles.auditor.soundness import LogReport, verify_log
+from lottery.roles.organiser.backup import export_log, import_log, latest_checkpoint
+from lottery.system.documents import read_chain, read_checkpoint
 from lottery.system.files import STANDARD_STREAM, write_file
 
 app = new_app()
@@ -34,7 +35,7 @@ def log_checkpoint(place: HomeFlags, out: Out = None, as_json: Json = False) -> 
       lottery log checkpoint --out checkpoint.txt
     """
     check_outputs(out, as_json=as_json)
-    note = log.latest_checkpoint(place.open())
+    note = latest_checkpoint(place.open())
     if out or not as_json:
         write_file(out or STANDARD_STREAM, note.encode())
     if as_json:
@@ -57,7 +58,7 @@ def log_export(
     """
     for_program = check_outputs(out, as_json=as_json)
     with progress("Exporting the log") as report:
-        size = log.export_log(out, home=place.open(), on_progress=report)
+        size = export_log(out, home=place.open(), on_progress=report)
     if as_json:
         print_json({"size": size, "file": out})
     elif not for_program:
@@ -85,7 +86,7 @@ def log_verify(
     earlier = None if since is None else read_checkpoint(since)
     chains = [read_chain(path) for path in chain_files or ()]
     with progress("Replaying the log") as report:
-        found = log.verify_log(file, signer=signer, since=earlier, chains=chains, home=place.open(), on_progress=report)
+        found = verify_log(file, signer=signer, since=earlier, chains=chains, home=place.open(), on_progress=report)
     if as_json:
         print_json({"valid": found.valid, **vars(found)})
     elif found.fault:
@@ -98,7 +99,7 @@ def log_verify(
         raise typer.Exit(CHECK_FAILED)
 
 
-def _show_sound(found: log.LogReport, *, pinned: bool, earlier: str | None) -> None:
+def _show_sound(found: LogReport, *, pinned: bool, earlier: str | None) -> None:
     say(f"SOUND: {_entries(found.size)}. The signatures, the tree and every draw hold.", colour="green")
     root = to_base64(parse_checkpoint(found.checkpoint or "").root)
     fields([("Signer", f"{found.signer}{' (the key you gave)' * pinned}"), ("Root", root)])
@@ -130,7 +131,7 @@ def log_import(
     """
     chains = [read_chain(path) for path in chain_files or ()]
     with progress("Importing the log") as report:
-        added = log.import_log(file, signer=signer, chains=chains, home=place.open(), on_progress=report)
+        added = import_log(file, signer=signer, chains=chains, home=place.open(), on_progress=report)
     if as_json:
         print_json({"added": added})
     else:

@@ -6,7 +6,6 @@ from typing import Annotated
 
 import typer
 
-from lottery.apportion.expected import expected_seats
 from lottery.apportion.shares import decimal_text
 from lottery.cli.console.declare import CHECK_FAILED, command, new_app
 from lottery.cli.console.progress import progress
@@ -15,7 +14,7 @@ from lottery.cli.options.common import CeremonyId, CsvFile, Everything, Json
 from lottery.cli.options.home import HomeFlags
 from lottery.cli.options.moments import parse_bound, parse_delay
 from lottery.cli.options.outputs import check_outputs
-from lottery.cli.views.ceremony import show_allocation, show_ceremony
+from lottery.cli.views.ceremony import show_ceremony, show_outcome
 from lottery.errors import LotteryError, counted, quoted
 from lottery.protocol.transcript.records import State
 from lottery.roles.auditor.audit import audit_log
@@ -123,9 +122,7 @@ def log_show(id_: CeremonyId, source: LogFlags, everything: Everything = False, 
     show_ceremony(transcript)
     if transcript.result:
         say()
-        show_allocation(
-            transcript.problem, expected_seats(transcript.problem), transcript.result, everything=everything
-        )
+        show_outcome(transcript.kind, transcript.result, everything=everything)
 
 
 @app.command("unit")

@@ -5,22 +5,21 @@ from typing import Annotated
 
 import typer
 
-from lottery.apportion.expected import expected_seats
 from lottery.cli.console.declare import command, new_app
 from lottery.cli.console.progress import progress
 from lottery.cli.console.terminal import ask, at_terminal, confirm, fields, say
 from lottery.cli.options.common import CeremonyId, ChainFiles, CsvFile, Everything, Json, Yes
 from lottery.cli.options.home import HomeFlags
 from lottery.cli.options.outputs import check_outputs, saving_after_commit
-from lottery.cli.views.ceremony import show_allocation, show_ceremony, source_fields
+from lottery.cli.views.ceremony import show_ceremony, show_outcome, source_fields
 from lottery.errors import LotteryError
-from lottery.protocol.kinds.seats.allocation import allocation_csv
 from lottery.protocol.seeds.matching import match_seeds
 from lottery.protocol.seeds.sources import Drand, Secret
 from lottery.protocol.transcript.records import Opening
 from lottery.protocol.values.times import to_seconds
 from lottery.roles.organiser import ceremony
-from lottery.roles.verifier.verify import read_chain, read_note
+from lottery.system.csvfile import to_csv
+from lottery.system.documents import read_chain, read_note
 from lottery.system.files import STANDARD_STREAM
 
 app = new_app()
@@ -80,11 +79,11 @@ def draw_command(
 
     with progress("Drawing"):
         transcript = ceremony.draw_ceremony(found.commitment, seeds, chains=chains, home=home)
-        problem, expected, result = transcript.problem, expected_seats(transcript.problem), transcript.drawn_result()
+        kind, result = transcript.kind, transcript.drawn_result()
     export = place.command(f"export {found.id}")
     files = [
         (out, transcript.to_json),
-        (csv, lambda: allocation_csv(problem, expected, result)),
+        (csv, lambda: to_csv(*kind.sheet(result))),
         (STANDARD_STREAM if as_json else None, transcript.to_json),
     ]
     with saving_after_commit(files, export) as saved:
@@ -92,7 +91,7 @@ def draw_command(
             return
         show_ceremony(transcript)
         say()
-        show_allocation(problem, expected, result, everything=everything)
+        show_outcome(kind, result, everything=everything)
         say()
         done = "is drawn" if is_new else "was already drawn with this seed"
         say(f"Ceremony {found.id} {done}.", colour="green", bold=True)

@@ -17,12 +17,12 @@ from lottery.cli.options.outputs import check_outputs, saving_after_commit
 from lottery.cli.options.table import ProblemFlags, show_reading
 from lottery.cli.views.ceremony import source_fields
 from lottery.errors import LotteryError, quoted
-from lottery.protocol.kinds.seats.allocation import describe_problem
+from lottery.protocol.kinds.known import kind_of
 from lottery.protocol.seeds.drand import QUICKNET
 from lottery.protocol.seeds.sources import Dice, Drand, Numbers, Secret, Text
 from lottery.protocol.transcript.document import Transcript
 from lottery.roles.organiser import ceremony
-from lottery.roles.verifier.verify import read_chain
+from lottery.system.documents import read_chain
 
 app = new_app()
 
@@ -92,6 +92,7 @@ def open_command(
     home, choices, due = place.open(), source_flags.choices(), parse_draw_time(draw_at)
     for_program = check_outputs(out, inputs=[problem_flags.path, source_flags.drand_chain], as_json=as_json)
     problem, table = problem_flags.read()
+    kind = kind_of(problem)
     show_reading(table, err=for_program)
     with progress("Checking the problem"):
         proposal = ceremony.propose(problem, title, choices, due)
@@ -99,13 +100,13 @@ def open_command(
     when = "as soon as it is opened" if due is None else plan.draw_at
     if isinstance(due, timedelta):
         when = f"{due} after it is opened; from now, that is {plan.draw_at}"
-    summary = [("Title", plan.title), ("Problem", describe_problem(problem)), ("Inputs", plan.inputs)]
+    summary = [("Title", plan.title), ("Problem", kind.describe()), ("Inputs", plan.inputs)]
     say(err=for_program)
     fields([*summary, ("Draw at", when), *source_fields(plan.sources)], err=for_program)
     say(err=for_program)
     for warning in warnings:
         warn(warning)
-    facts = {"inputs": plan.inputs, "units": len(problem.units), "warnings": [*table.warnings, *warnings]}
+    facts = {"inputs": plan.inputs, "units": kind.size, "warnings": [*table.warnings, *warnings]}
     if dry_run:
         say("This was a dry run. Nothing was committed.", err=for_program)
         if as_json:

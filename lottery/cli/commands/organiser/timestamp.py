@@ -13,8 +13,9 @@ from lottery.cli.options.outputs import check_outputs
 from lottery.errors import LotteryError
 from lottery.protocol.evidence.timestamps import timestamp_request
 from lottery.protocol.values.times import to_time
-from lottery.roles.organiser.ceremony import attach_timestamp, look_up
-from lottery.roles.verifier.verify import SMALL_FILE_BYTES
+from lottery.roles.organiser.ceremony import look_up
+from lottery.roles.organiser.timestamps import attach_timestamp
+from lottery.system.documents import SMALL_FILE_BYTES
 from lottery.system.files import read_file, write_file
 from lottery.system.network import fetch_timestamp
 

@@ -15,8 +15,9 @@ from lottery.protocol.evidence.checkpoints import parse_checkpoint
 from lottery.protocol.evidence.witness_request import parse_request
 from lottery.protocol.values.keys import WITNESS, VerifierKey, parse_key
 from lottery.protocol.values.times import to_time
-from lottery.roles.verifier.verify import naming, read_note, starts_as_json
-from lottery.roles.witness import cosign as witness
+from lottery.roles.organiser.cosignatures import attach_cosignature, make_request
+from lottery.roles.witness.cosign import cosign_export, cosign_request
+from lottery.system.documents import naming, read_note, starts_as_json
 from lottery.system.files import STANDARD_STREAM, write_file
 
 app = new_app()
@@ -58,7 +59,7 @@ def witness_request(
       lottery witness request --since 12 --out request.txt
     """
     check_outputs(out)
-    write_file(out or STANDARD_STREAM, str(witness.make_request(place.open(), since)).encode())
+    write_file(out or STANDARD_STREAM, str(make_request(place.open(), since)).encode())
     if out and out != STANDARD_STREAM:
         say(f"Wrote {out}. Send it to the witness.")
 
@@ -86,12 +87,12 @@ def witness_cosign(
     home.signing_key()
     if starts_as_json(file):
         with progress("Replaying the log") as report:
-            cosigned = witness.cosign_export(home, file, pinned, report)
+            cosigned = cosign_export(home, file, pinned, report)
     else:
         text = read_note(file)
         with naming(file):
             request = parse_request(text)
-        cosigned = witness.cosign_request(home, request, pinned)
+        cosigned = cosign_request(home, request, pinned)
     write_file(out or STANDARD_STREAM, cosigned.encode())
     checkpoint = parse_checkpoint(cosigned)
     paragraph(
@@ -116,7 +117,7 @@ def witness_attach(
       lottery witness attach cosigned.txt --witness KEY
     """
     cosigner = parse_key(key.strip(), WITNESS)
-    size, seconds = witness.attach_cosignature(place.open(), read_note(file), cosigner)
+    size, seconds = attach_cosignature(place.open(), read_note(file), cosigner)
     if as_json:
         print_json({"witness": str(cosigner), "size": size, "time": to_time(seconds)})
     else:

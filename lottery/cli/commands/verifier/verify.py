@@ -9,10 +9,11 @@ from lottery.cli.console.progress import progress
 from lottery.cli.console.terminal import paragraph, print_json, say
 from lottery.cli.options.common import ChainFiles, Everything, Json, Signer, TranscriptFile
 from lottery.cli.options.table import TableFlags, show_reading
-from lottery.cli.views.ceremony import show_allocation, show_ceremony
+from lottery.cli.views.ceremony import show_ceremony, show_outcome
 from lottery.errors import LotteryError, counted, quoted
 from lottery.protocol.checks.verdict import Verdict
-from lottery.roles.verifier.verify import read_chain, verify
+from lottery.roles.verifier.verify import verify
+from lottery.system.documents import read_chain
 from lottery.system.files import STANDARD_STREAM
 
 app = new_app()
@@ -86,10 +87,10 @@ def _report(verdict: Verdict, strict: bool, everything: bool) -> None:
         say()
         # An invalid file's allocation is left out, so that nobody quotes it.
         result = verdict.unsigned or transcript.result
-        if verdict.valid and result and verdict.expected:
+        if verdict.valid and result:
             if verdict.unsigned:
                 paragraph("UNSIGNED outcome, computed here from your seed. The organiser has not signed it.")
-            show_allocation(transcript.problem, verdict.expected, result, everything=everything)
+            show_outcome(transcript.kind, result, everything=everything)
             say()
     for status, heading, colour in _GROUPS:
         numbered = [(number, check) for number, check in enumerate(verdict.checks, 1) if check.status == status]

@@ -6,10 +6,9 @@ from lottery.apportion.problem import Problem
 from lottery.apportion.shares import Shares, quotas
 from lottery.errors import counted
 from lottery.protocol.kinds.seats.draw import Result
-from lottery.system.csvfile import to_csv
 from lottery.wording import CSV_PLACES, seats_column
 
-_COLUMNS = "name", "population", "quota", "expected"
+COLUMNS = "name", "population", "quota", "expected"
 
 
 def allocation_rows(problem: Problem, expected: Shares, result: Result, places: int = 3) -> Iterator[tuple[str, ...]]:
@@ -18,13 +17,8 @@ def allocation_rows(problem: Problem, expected: Shares, result: Result, places: 
     return zip(names, *others, map(str, map(result.seats.__getitem__, names)), strict=True)
 
 
-def allocation_csv(problem: Problem, expected: Shares, result: Result) -> bytes:
-    """Decimals, since a spreadsheet would take 15/16 for a date."""
-    return to_csv((*_COLUMNS, "seats"), allocation_rows(problem, expected, result, CSV_PLACES))
-
-
-def shares_csv(problem: Problem, expected: Shares) -> bytes:
-    return to_csv(_COLUMNS, zip(*_columns(problem, expected, CSV_PLACES), strict=True))
+def share_rows(problem: Problem, expected: Shares) -> Iterator[tuple[str, ...]]:
+    return zip(*_columns(problem, expected, CSV_PLACES), strict=True)
 
 
 def _columns(problem: Problem, expected: Shares, places: int) -> list[Iterable[str]]:

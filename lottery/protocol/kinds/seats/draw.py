@@ -3,13 +3,11 @@
 from collections.abc import Sequence
 from itertools import count
 
-from cryptography.hazmat.primitives.hashes import SHA256
-from cryptography.hazmat.primitives.hmac import HMAC
-
 from lottery.apportion.problem import Problem
 from lottery.apportion.rounding import round_systematically
 from lottery.apportion.shares import Shares
-from lottery.protocol.values.encoding import Natural, Strict, canonical
+from lottery.protocol.seeds.stream import Stream
+from lottery.protocol.values.encoding import Natural, Strict
 
 BLOCK_VALUES = 2**256
 
@@ -28,25 +26,6 @@ class Result(Strict, frozen=True):
     @property
     def seats(self) -> dict[str, int]:
         return {award.name: award.seats for award in self.allocation}
-
-
-class Stream:
-    def __init__(self, commitment: str, seeds: Sequence[str]) -> None:
-        # 1. K.
-        self.key = _mac(HMAC(bytes.fromhex(commitment), SHA256()), canonical(list(seeds)))
-        self._keyed = HMAC(self.key, SHA256())
-
-    def block(self, label: str) -> bytes:
-        # 2. B(label). A copy is five times as fast as setting the key again.
-        return _mac(self._keyed.copy(), label.encode())
-
-    def ticket(self, name: str) -> bytes:
-        return self.block("ticket:" + name)
-
-
-def _mac(keyed: HMAC, message: bytes) -> bytes:
-    keyed.update(message)
-    return keyed.finalize()
 
 
 def draw_order(stream: Stream, problem: Problem) -> list[int]:

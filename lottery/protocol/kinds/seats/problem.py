@@ -1,6 +1,5 @@
 """The rules that a problem obeys (section 2), and the way to build one that does."""
 
-import re
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from itertools import pairwise
@@ -8,11 +7,9 @@ from operator import attrgetter
 
 from lottery.apportion.problem import RULES, Problem, Rule, Unit
 from lottery.errors import quoted
+from lottery.protocol.values.decimals import POPULATION, tidy_decimal
 from lottery.protocol.values.limits import MAX_INTEGER, MAX_NAME_LENGTH, MAX_SEATS, MAX_UNITS
 from lottery.protocol.values.text import FormatError, check_names, tidy_text
-
-POPULATION = re.compile(r"(0|[1-9][0-9]{0,17})(\.[0-9]{0,17}[1-9])?")
-_PLAIN_DECIMAL = re.compile(r"([0-9]+)(?:\.([0-9]+))?")
 
 
 def check_problem(problem: Problem) -> None:
@@ -43,14 +40,6 @@ def check_problem(problem: Problem) -> None:
 
 def _is_bound(value: object) -> bool:
     return type(value) is int and 0 <= value <= MAX_INTEGER
-
-
-def tidy_decimal(typed: str) -> str:
-    """Drop the spare zeros of a plain decimal. Anything else comes back as it was."""
-    if not (parts := _PLAIN_DECIMAL.fullmatch(typed)):
-        return typed
-    whole, decimals = parts[1].lstrip("0") or "0", (parts[2] or "").rstrip("0")
-    return f"{whole}.{decimals}" if decimals else whole
 
 
 def make_problem(

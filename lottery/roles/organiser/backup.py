@@ -1,0 +1,56 @@
+"""Export a home's log, and rebuild one from an export."""
+
+from collections.abc import Sequence
+
+from lottery.errors import CheckFailed
+from lottery.protocol.evidence.checkpoints import check_checkpoint, sign_checkpoint
+from lottery.protocol.evidence.merkle import Tree
+from lottery.protocol.log.export import Header, format_log
+from lottery.protocol.seeds.drand import Chain
+from lottery.protocol.values.keys import parse_key
+from lottery.roles.auditor.soundness import EmptyLog, OnProgress, fill_database, replaying
+from lottery.store.home import Home, HomeLike, as_home
+from lottery.store.rows import read_header
+from lottery.system.files import FilePath, write_file
+
+
+def latest_checkpoint(home: HomeLike = None) -> str:
+    """Return the signed checkpoint of the whole log."""
+    return _header(as_home(home)).checkpoint
+
+
+def export_log(path: FilePath, *, home: HomeLike = None, on_progress: OnProgress | None = None) -> int:
+    """Write the whole log to one file, and return its size. An unsound log never replaces a good backup."""
+    home = as_home(home)
+    try:
+        with replaying(home, on_progress=on_progress) as (replay, lines):
+            write_file(path, format_log(replay.header, lines))
+    except EmptyLog:
+        write_file(path, format_log(_header(home), ()))
+        return 0
+    return replay.view.tree.size
+
+
+def import_log(
+    export: FilePath,
+    *,
+    signer: str | None = None,
+    chains: Sequence[Chain] = (),
+    home: HomeLike = None,
+    on_progress: OnProgress | None = None,
+) -> int:
+    """Rebuild or extend the home's log from an export, whole or not at all. Return how many entries were new."""
+    with replaying(export, chains, on_progress) as (replay, lines):
+        if signer is not None and parse_key(signer.strip()) != replay.view.signer:
+            raise CheckFailed(f"the export's signer is {replay.view.signer}, which is not the key that you gave.")
+        return fill_database(as_home(home).database(create=True), replay, lines)
+
+
+def _header(home: Home) -> Header:
+    with home.database().reading() as connection:
+        header = read_header(connection)
+    if header:
+        check_checkpoint(header.checkpoint, parse_key(header.signer))
+        return header
+    key = home.signing_key()
+    return Header("lottery-log/1", str(key.verifier()), sign_checkpoint(0, Tree().root(), key))
