@@ -10,21 +10,10 @@ from typing import Annotated
 import typer
 
 from lottery import __version__
+from lottery.cli.commands import COMMANDS
 from lottery.cli.console.declare import new_app
 from lottery.cli.options.common import DatabaseUrl, HomeFolder
 
-# In the order of --help, each with its folder in commands/. One is imported only if it is to run: `verify` must start
-# fast and stay free of the database libraries.
-COMMANDS = {
-    **dict.fromkeys(("open", "draw", "cancel", "export"), "organiser"),
-    **dict.fromkeys(("verify", "explain"), "verifier"),
-    **dict.fromkeys(("odds", "compare", "simulate", "paradoxes"), "analysis"),
-    "log": "auditor",
-    "publish": "organiser",
-    "verifier": "verifier",
-    **dict.fromkeys(("key", "secret", "timestamp", "witness"), "organiser"),
-    "demo": "rehearsal",
-}
 _ABOUT = """Share seats by a public lottery that anyone can verify.
 
 Exit status: 0 done; 1 a check failed or an audit has findings; 2 bad usage, unusable input or a refused step.

@@ -1,1 +1,14 @@
 """One module a command, grouped by who runs it. Each has a Typer `app`."""
+
+# In the order of --help, each with its folder in commands/. One is imported only if it is to run: `verify` must start
+# fast and stay free of the database libraries.
+COMMANDS = {
+    **dict.fromkeys(("open", "draw", "cancel", "export"), "organiser"),
+    **dict.fromkeys(("verify", "explain"), "verifier"),
+    **dict.fromkeys(("odds", "compare", "simulate", "paradoxes"), "analysis"),
+    "log": "auditor",
+    "publish": "organiser",
+    "verifier": "verifier",
+    **dict.fromkeys(("key", "secret", "timestamp", "witness"), "organiser"),
+    "demo": "rehearsal",
+}

@@ -7,6 +7,7 @@ from lottery.protocol.checks.verdict import Check, Ground, Verdict
 from lottery.protocol.evidence.attachments import Shown, check_evidence
 from lottery.protocol.evidence.merkle import leaf_hash
 from lottery.protocol.kinds.known import AnyKind, AnyResult
+from lottery.protocol.kinds.terms import Terms
 from lottery.protocol.seeds.drand import find_chain
 from lottery.protocol.seeds.matching import label, match_seeds, seed_fault, unknown_chains
 from lottery.protocol.seeds.sources import Drand, Secret
@@ -70,7 +71,7 @@ def check_inputs(kind: AnyKind, opening: Opening, ground: Ground) -> Finding:
     """2. The problem is the committed one, and the user's."""
     if digest(kind.problem) != opening.inputs:
         return "fail", "The table, seats or rule in this file are not the ones that were committed to."
-    return kind.compare(ground.table)
+    return kind.compare(Terms(table=ground.table), opening.event_name)
 
 
 def check_signatures(opening: Entry[Opening], closing: Entry[Closing] | None) -> Finding:

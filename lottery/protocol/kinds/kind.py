@@ -4,8 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from typing import ClassVar, Generic, NamedTuple, TypeVar
 
-from lottery.apportion.problem import Unit
 from lottery.apportion.shares import Shares
+from lottery.protocol.kinds.terms import Terms
 from lottery.protocol.values.finding import Finding
 
 P = TypeVar("P")
@@ -28,6 +28,8 @@ class Kind(ABC, Generic[P, R]):
     tag: ClassVar[str | None]  # The problem's `kind` key.
     problem_type: ClassVar[type]
     result_type: ClassVar[type]
+    needs_event: ClassVar[bool]  # Whether `lottery/1` lacks this kind.
+    default_title: ClassVar[str]
 
     def __init__(self, problem: P) -> None:
         self.problem = problem
@@ -36,6 +38,10 @@ class Kind(ABC, Generic[P, R]):
     @abstractmethod
     def size(self) -> int:
         """How many take part."""
+
+    @abstractmethod
+    def names(self) -> Sequence[str]:
+        """Return who takes part, in the problem's order."""
 
     @abstractmethod
     def check(self) -> None:
@@ -58,12 +64,23 @@ class Kind(ABC, Generic[P, R]):
         """Name the first way in which a stated result is wrong."""
 
     @abstractmethod
-    def compare(self, table: Sequence[Unit] | None) -> Finding:
-        """Hold the committed problem to the user's own table."""
+    def compare(self, terms: Terms, event: str | None) -> Finding:
+        """Hold the problem, committed to under this event, to what the user knows of it."""
+
+    @abstractmethod
+    def assumptions(self, terms: Terms) -> list[str]:
+        """Say what `compare` leaves on trust."""
+
+    def table_digest(self) -> str | None:
+        """Identify the names and populations, if a table of them can stand for an occasion in check 10."""
+        return None
 
     @abstractmethod
     def proportions(self) -> str:
-        """Identify the problem's weights, whatever their names, order or scale."""
+        """Identify the problem's weights, whatever their order or scale, for the audit.
+
+        The names are part of this only where unrelated draws could share the weights by chance.
+        """
 
     @abstractmethod
     def traits(self) -> dict[str, object]:
@@ -72,6 +89,10 @@ class Kind(ABC, Generic[P, R]):
     @abstractmethod
     def describe(self) -> str:
         """Say in one line what is drawn, and on which terms."""
+
+    @abstractmethod
+    def details(self) -> Listing | None:
+        """Return every term that `describe` has no room for."""
 
     @abstractmethod
     def listing(self, result: R) -> Listing:

@@ -24,6 +24,10 @@ class _Source(Strict, frozen=True, tag_field="kind"):
     def check(self) -> None:
         """Raise `FormatError` if the source's own text breaks section 1."""
 
+    def outcomes(self) -> int:
+        """How many seeds check 9 credits the source with, if it is pinned."""
+        return 1
+
 
 class Dice(_Source, frozen=True, tag="dice"):
     """`count` dice, rolled in public, with 6 or 10 sides."""
@@ -35,9 +39,12 @@ class Dice(_Source, frozen=True, tag="dice"):
         faces = "ten-sided" if self.sides == 10 else "six-sided"
         return f"{counted(self.count, f'{faces} die', f'{faces} dice')}, in rolling order"
 
-    def bits(self) -> int:
+    def outcomes(self) -> int:
         outcomes: int = self.sides**self.count
-        return outcomes.bit_length() - 1
+        return outcomes
+
+    def bits(self) -> int:
+        return self.outcomes().bit_length() - 1
 
     def tidy(self, typed: str) -> str:
         return re.sub("[,;-]", "", WHITE_SPACE.sub("", typed))
@@ -62,6 +69,9 @@ class Numbers(_Source, frozen=True, tag="numbers"):
 
     def describe(self) -> str:
         return f"{counted(self.count, 'public number')}: {self.description}"
+
+    def outcomes(self) -> int:
+        return 1 << self.bits()
 
     def bits(self) -> int:
         """An estimate: six balls out of 49 have 24 bits."""

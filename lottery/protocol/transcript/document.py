@@ -1,19 +1,19 @@
 """The transcript (section 6): reading one strictly, and writing one."""
 
 from functools import cached_property
-from typing import Literal, cast
+from typing import cast
 
 import msgspec
 from msgspec import UNSET, Raw, UnsetType
 
-from lottery.errors import LotteryError
+from lottery.errors import LotteryError, quoted
 from lottery.protocol.kinds.known import AnyKind, AnyProblem, AnyResult, decode_holder, kind_of
 from lottery.protocol.transcript.records import (
-    FORMAT,
     ID_LENGTH,
     Closing,
     Draw,
     Entry,
+    Format,
     Opening,
     Record,
     State,
@@ -50,6 +50,15 @@ class Transcript(msgspec.Struct, frozen=True, dict=True):
         return self.commitment[:ID_LENGTH]
 
     @property
+    def event(self) -> str | None:
+        return self.opening.record.event_name
+
+    @property
+    def notice(self) -> str | None:
+        """What this file says of itself. Only a notice from the official announcement proves anything."""
+        return self.opening.record.notice
+
+    @property
     def state(self) -> State:
         return state_after(self.closing.record if self.closing else None)
 
@@ -61,6 +70,9 @@ class Transcript(msgspec.Struct, frozen=True, dict=True):
     def entries(self) -> list[Entry[Record]]:
         return [self.opening, self.closing] if self.closing else [self.opening]
 
+    def __repr__(self) -> str:
+        return f"<Transcript {self.id}, {self.state}: {quoted(self.opening.record.title, 60)}>"
+
     def drawn_result(self) -> AnyResult:
         if self.result is None:
             raise LotteryError(f"ceremony {self.id} is {self.state}, and has no result.")
@@ -69,7 +81,7 @@ class Transcript(msgspec.Struct, frozen=True, dict=True):
     def to_json(self) -> bytes:
         closing, result = self.closing or UNSET, self.result or UNSET
         evidence = Raw(self.evidence) if self.evidence else _NO_EVIDENCE
-        document = _Document("lottery/1", self.problem, self.opening, closing, result, evidence)
+        document = _Document(self.opening.record.format, self.problem, self.opening, closing, result, evidence)
         data = msgspec.json.encode(document)
         if self.kind.size <= _MOST_UNITS_INDENTED:
             data = msgspec.json.format(data, indent=2)
@@ -80,7 +92,7 @@ _NO_EVIDENCE = Raw()
 
 
 class _Document(Strict, frozen=True, omit_defaults=True):
-    format: Literal["lottery/1"]
+    format: Format
     problem: AnyProblem
     opening: Entry[Record]
     closing: Entry[Record] | UnsetType = UNSET
@@ -93,7 +105,7 @@ def parse_transcript(data: bytes) -> Transcript:
     document = decode_holder(as_utf8(data), _Document)
     closing = None if document.closing is UNSET else document.closing
     if not isinstance(document.opening.record, Opening) or (closing and isinstance(closing.record, Opening)):
-        raise FormatError(f"in {FORMAT}, `opening` holds an opening, and `closing` a draw or a cancel.")
+        raise FormatError("`opening` holds an opening, and `closing` a draw or a cancel.")
     transcript = Transcript(
         document.problem,
         cast("Entry[Opening]", document.opening),
@@ -101,9 +113,17 @@ def parse_transcript(data: bytes) -> Transcript:
         None if document.result is UNSET else document.result,
         bytes(document.evidence),
     )
-    transcript.kind.check()
     for entry in transcript.entries:
         check_record(entry.record)
+    if document.format != document.opening.record.format:
+        raise FormatError("a transcript's `format` is lottery/2 exactly when its opening has an event.")
+    check_problem_of(document.opening.record, transcript.kind)
     if (transcript.draw is None) != (transcript.result is None):
         raise FormatError("a transcript has a `result` exactly when its closing is a draw.")
     return transcript
+
+
+def check_problem_of(opening: Opening, kind: AnyKind) -> None:
+    if kind.needs_event and opening.event_name is None:
+        raise FormatError(f"a {kind.tag} needs an opening with an event.")
+    kind.check()

@@ -2,17 +2,18 @@
 
 from typing import Annotated, Generic, Literal, TypeVar
 
-from msgspec import Meta
+from msgspec import UNSET, Meta, UnsetType
 
 from lottery.protocol.seeds.sources import Source
+from lottery.protocol.transcript.events import check_event, check_witnesses, notice_of
 from lottery.protocol.values.encoding import Digest, Strict, canonical, digest
 from lottery.protocol.values.keys import SigningKey, VerifierKey, parse_key
 from lottery.protocol.values.limits import MAX_SOURCES
-from lottery.protocol.values.text import check_text
+from lottery.protocol.values.text import FormatError, check_text
 from lottery.protocol.values.times import to_seconds
 
-FORMAT = "lottery/1"
 ID_LENGTH = 12
+Format = Literal["lottery/1", "lottery/2"]
 State = Literal["open", "drawn", "cancelled"]
 
 
@@ -23,6 +24,25 @@ class Opening(Strict, frozen=True, tag_field="type", tag="opening"):
     draw_at: str
     time: str
     signer: str
+    # `lottery/2` has both of these, and `lottery/1` neither.
+    event: str | UnsetType = UNSET
+    witnesses: tuple[str, ...] | UnsetType = UNSET
+
+    @property
+    def event_name(self) -> str | None:
+        return None if self.event is UNSET else self.event
+
+    @property
+    def witness_keys(self) -> tuple[str, ...]:
+        return () if self.witnesses is UNSET else self.witnesses
+
+    @property
+    def notice(self) -> str | None:
+        return None if self.event is UNSET else notice_of(self.event, self.signer, self.witness_keys)
+
+    @property
+    def format(self) -> Format:
+        return "lottery/1" if self.event is UNSET else "lottery/2"
 
     @property
     def commitment(self) -> str:
@@ -67,6 +87,11 @@ def check_record(record: Record) -> None:
         parse_key(record.signer)
         for source in record.sources:
             source.check()
+        if (record.event is UNSET) != (record.witnesses is UNSET):
+            raise FormatError("an opening has both `event` and `witnesses`, or neither.")
+        if record.event is not UNSET:
+            check_event(record.event)
+            check_witnesses(record.witness_keys, record.signer)
     elif isinstance(record, Cancel):
         check_text(record.reason, "the reason")
 
@@ -80,4 +105,5 @@ def is_signed(entry: Entry[Record], key: VerifierKey) -> bool:
 
 
 def _signed_bytes(record: Record) -> bytes:
-    return f"{FORMAT}\n".encode() + canonical(record)
+    # The prefix is the same in both formats.
+    return b"lottery/1\n" + canonical(record)

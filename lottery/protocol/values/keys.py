@@ -14,6 +14,10 @@ from lottery.protocol.values.text import WHITE_SPACE, FormatError, check_text
 SIGNER = b"\x01"
 WITNESS = b"\x04"
 _ROLES = {SIGNER: "signer", WITNESS: "witness"}
+_FIELD_PRIME = 2**255 - 19
+_ORDER_8_Y = 0x05FC536D880238B13933C6D305ACDFD5F098EFF289F4C345B027B2C28F95E826
+# Under a key of order 1, 2, 4 or 8, anyone can sign, and one signature can fit many messages.
+SMALL_ORDER_YS = {1, _FIELD_PRIME - 1, 0, _ORDER_8_Y, _FIELD_PRIME - _ORDER_8_Y}
 
 
 class VerifierKey(Struct, frozen=True):
@@ -62,4 +66,7 @@ def parse_key(text: str, role: bytes = SIGNER) -> VerifierKey:
     key = VerifierKey(parts[0], role, material[1:])
     if str(key) != text:
         raise FormatError(f"{what} has an ID that does not match its name and key.")
+    y = int.from_bytes(key.public, "little") % 2**255
+    if y >= _FIELD_PRIME or y in SMALL_ORDER_YS:
+        raise FormatError(f"{what} is of small order, or is not canonically encoded, so it binds nobody.")
     return key

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from lottery.apportion.problem import Problem
 from lottery.apportion.shares import Shares, quotas
 from lottery.errors import counted
+from lottery.protocol.kinds.seats.bounds import BOUNDS
 from lottery.protocol.kinds.seats.draw import Result
 from lottery.wording import CSV_PLACES, seats_column
 
@@ -29,12 +30,10 @@ def _columns(problem: Problem, expected: Shares, places: int) -> list[Iterable[s
 def describe_problem(problem: Problem) -> str:
     """Say all that was committed to besides the names and populations."""
     parts = [f"{counted(problem.seats, 'seat')} among {counted(len(problem.units), 'unit')}"]
-    for word, bounds, unset in (
-        ("minimum", {unit.min for unit in problem.units}, 0),
-        ("maximum", {unit.max for unit in problem.units}, None),
-    ):
-        if len(bounds) > 1:
-            parts.append(f"a {word} that differs by unit")
-        elif bounds != {unset}:
-            parts.append(f"{word} {next(iter(bounds))}")
+    for bound in BOUNDS:
+        values = bound.values(problem.units)
+        if len(values) > 1:
+            parts.append(f"a {bound.word} that differs by unit")
+        elif values != {bound.unset}:
+            parts.append(f"{bound.word} {values.pop()}")
     return ", ".join([*parts, f"rule {problem.rule}"])

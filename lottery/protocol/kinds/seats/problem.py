@@ -7,6 +7,7 @@ from operator import attrgetter
 
 from lottery.apportion.problem import RULES, Problem, Rule, Unit
 from lottery.errors import quoted
+from lottery.protocol.kinds.seats.bounds import lower_maximum
 from lottery.protocol.values.decimals import POPULATION, tidy_decimal
 from lottery.protocol.values.limits import MAX_INTEGER, MAX_NAME_LENGTH, MAX_SEATS, MAX_UNITS
 from lottery.protocol.values.text import FormatError, check_names, tidy_text
@@ -60,7 +61,7 @@ def make_problem(
         units = [_named_unit(name, population) for name, population in units.items()]
     # Fresh copies in sorted order lie side by side in memory, which halves every later pass over millions of units.
     ordered = tuple(
-        Unit(_copy(unit.name), _copy(unit.population), max(unit.min, minimum), _tighter(unit.max, maximum))
+        Unit(_copy(unit.name), _copy(unit.population), max(unit.min, minimum), lower_maximum(unit.max, maximum))
         for unit in sorted(units, key=attrgetter("name"))
     )
     problem = Problem(seats, rule, "systematic", ordered)
@@ -77,7 +78,3 @@ def _named_unit(name: str, population: int | str | Decimal) -> Unit:
 
 def _copy(text: str) -> str:
     return "".join((text, ""))
-
-
-def _tighter(own: int | None, shared: int | None) -> int | None:
-    return shared if own is None else own if shared is None else min(own, shared)
