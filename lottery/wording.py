@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from lottery.apportion.shares import decimal_text
+from lottery.errors import counted
 
 CSV_PLACES = 9
 _NAMES_SHOWN = 8
@@ -62,3 +63,15 @@ def listed(names: Sequence[str], everything: bool = False) -> str:
     if everything or len(names) <= _NAMES_SHOWN:
         return "; ".join(names)
     return f"{'; '.join(names[:_NAMES_SHOWN])}; and {len(names) - _NAMES_SHOWN:,} more"
+
+
+def how_far(seconds: int) -> str:
+    """Return "in 2 days 3 hours" or "5 minutes ago", in the two largest units."""
+    left = abs(seconds)
+    parts: list[str] = []
+    for word, length in (("day", 86_400), ("hour", 3_600), ("minute", 60), ("second", 1)):
+        count, left = divmod(left, length)
+        if count or parts:
+            parts.append(counted(count, word) if count else "")
+    span = " ".join(filter(None, parts[:2]))
+    return "now" if not span else f"in {span}" if seconds > 0 else f"{span} ago"

@@ -86,7 +86,7 @@ def ceremony_files(site: Site, transcript: Transcript) -> Iterator[tuple[str, by
     facts = {
         "summary": transcript.kind.describe(),
         "total": total_population(problem.units),
-        "cosigned": [(witness.name, to_time(seconds)) for witness, seconds in shown.cosigned_at],
+        "cosigned": [(witness.name, to_time(seconds)) for witness, _, seconds in shown.cosigned],
         "timestamps": len(shown.timestamps),
         "picture": result and picture_of(problem, expected, result),
         "bounds_bind": quota.reduced() != expected,

@@ -58,16 +58,19 @@ def add_timestamp(connection: Connection, index: int, response: str) -> None:
     connection.execute(insert(schema.timestamps), {"position": index, "ordinal": len(held), "response": response})
 
 
-def add_cosignature(connection: Connection, index: int, cosignature: Cosignature) -> bool:
-    """Keep a witness's cosignature of the checkpoint at `index`. Return False if one is kept already."""
+def add_cosignature(connection: Connection, index: int, cosignature: Cosignature, *, wanted: bool = True) -> bool:
+    """Keep a witness's cosignature of the checkpoint at `index`. Return False if one is kept already.
+
+    Anyone can cosign, so a stranger's is kept only while there is room, and never takes a wanted one's place.
+    """
     columns = schema.cosignatures.c
-    held = connection.scalars(select(columns.witness).where(columns.position == index)).all()
-    if cosignature.witness in held:
+    held = connection.execute(select(columns.witness, columns.wanted).where(columns.position == index)).all()
+    if any(row.witness == cosignature.witness for row in held) or (not wanted and len(held) >= MAX_COSIGNATURES):
         return False
-    if len(held) >= MAX_COSIGNATURES:
+    if sum(bool(row.wanted) for row in held) >= MAX_COSIGNATURES:
         raise LotteryError(f"this checkpoint already has {MAX_COSIGNATURES} cosignatures, the limit.")
     row = {"position": index, "witness": cosignature.witness, "signature": cosignature.signature}
-    connection.execute(insert(schema.cosignatures), row)
+    connection.execute(insert(schema.cosignatures), row | {"wanted": int(wanted)})
     return True
 
 
@@ -75,7 +78,10 @@ def import_lines(connection: Connection, header: Header, lines: Iterable[Line], 
     """Extend the log with checked lines, whose tree is `node`. Return how many entries were new."""
     old_size, size = log_size(connection), 0
     batch: dict[Table, list[Row]] = defaultdict(list)
+    named: set[str] = set()
     for size, line in enumerate(lines, 1):
+        if isinstance(line.entry.record, Opening):
+            named.update(line.entry.record.witness_keys)
         if size == 1:
             _claim(connection, header.signer)
         if size == old_size and line.checkpoint != read_checkpoint(connection, line.index):
@@ -92,7 +98,7 @@ def import_lines(connection: Connection, header: Header, lines: Iterable[Line], 
         for response in line.timestamps:
             add_timestamp(connection, line.index, response)
         for cosignature in line.cosignatures:
-            add_cosignature(connection, line.index, cosignature)
+            add_cosignature(connection, line.index, cosignature, wanted=cosignature.witness in named)
     if size < old_size:
         raise _not_an_extension()
     _insert(connection, batch)

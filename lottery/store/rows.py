@@ -7,7 +7,7 @@ from sqlalchemy import Connection, Table, func, select
 
 from lottery.protocol.evidence.merkle import Nodes, completed_nodes, leaf_hash
 from lottery.protocol.kinds.known import AnyProblem, decode_problem
-from lottery.protocol.log.export import Header
+from lottery.protocol.log.export import Header, log_format
 from lottery.protocol.transcript.records import Entry, Opening, Record, state_after
 from lottery.protocol.values.encoding import canonical, decode
 from lottery.protocol.values.text import FormatError
@@ -34,9 +34,8 @@ def derived_rows(index: int, entry: Entry[Record], node: Nodes) -> dict[Table, l
     rows[schema.tree_nodes] = [{"position": index, "level": level, "hash": value.hex()} for level, _, value in nodes]
     row: Row = {"position": index, "commitment": record.commitment}
     if isinstance(record, Opening):
-        rows[schema.openings] = [
-            row | {"inputs": record.inputs, "time": record.time, "folded_title": record.title.casefold()}
-        ]
+        searched = {"inputs": record.inputs, "time": record.time, "folded_title": record.title.casefold()}
+        rows[schema.openings] = [row | searched | {"event": record.event_name}]
     else:
         rows[schema.closings] = [row | {"state": state_after(record)}]
     return rows
@@ -90,7 +89,8 @@ def read_header(connection: Connection) -> Header | None:
     signer, size = connection.scalar(select(schema.signer.c.key)), log_size(connection)
     if signer is None and not size:
         return None
-    return Header("lottery-log/1", stored_text(signer), read_checkpoint(connection, size - 1))
+    has_event = connection.scalar(select(schema.openings.c.event).where(schema.openings.c.event > "").limit(1))
+    return Header(log_format(has_event is not None), stored_text(signer), read_checkpoint(connection, size - 1))
 
 
 def stored_nodes(connection: Connection) -> Nodes:

@@ -9,6 +9,7 @@ from lottery.protocol.evidence.merkle import Nodes
 from lottery.protocol.kinds.known import AnyProblem
 from lottery.protocol.log.export import Cosignature, Header, Line
 from lottery.protocol.transcript.records import Cancel, Opening
+from lottery.protocol.values.limits import MAX_COSIGNATURES
 from lottery.store import schema
 from lottery.store.database import Database
 from lottery.store.rows import Damaged, Row, derived_rows, entry_from, log_size, read_header, read_problem, stored_text
@@ -62,7 +63,8 @@ class Scan:
 def _attachments(rows: dict[Table, list[Row]]) -> tuple[tuple[str, ...], tuple[Cosignature, ...]]:
     if [row["ordinal"] for row in rows[schema.timestamps]] != list(range(len(rows[schema.timestamps]))):
         raise Damaged("one of its timestamps is missing.")
-    pairs = sorted((stored_text(row["witness"]), stored_text(row["signature"])) for row in rows[schema.cosignatures])
+    ranked = sorted(rows[schema.cosignatures], key=lambda row: (not row["wanted"], stored_text(row["witness"])))
+    pairs = sorted((row["witness"], stored_text(row["signature"])) for row in ranked[:MAX_COSIGNATURES])
     responses = tuple(stored_text(row["response"]) for row in rows[schema.timestamps])
     return responses, tuple(Cosignature(*pair) for pair in pairs)
 

@@ -17,13 +17,21 @@ signer = Table("signer", metadata, Column("id", Integer, primary_key=True, autoi
 problems = Table("problems", metadata, Column("inputs", Text, primary_key=True), Column("body", Text))
 entries = _table("entries", Column("body", Text), Column("checkpoint", Text))
 openings = _table(
-    "openings", Column("commitment", Text), Column("inputs", Text), Column("time", Text), Column("folded_title", Text)
+    "openings",
+    Column("commitment", Text),
+    Column("inputs", Text),
+    Column("time", Text),
+    Column("folded_title", Text),
+    Column("event", Text),
 )
 closings = _table("closings", Column("commitment", Text), Column("state", Text))
 # A complete subtree of 2**level leaves, kept with the entry that is its last leaf.
 tree_nodes = _table("tree_nodes", Column("level", Integer, primary_key=True), Column("hash", Text))
 timestamps = _table("timestamps", Column("ordinal", Integer, primary_key=True), Column("response", Text))
-cosignatures = _table("cosignatures", Column("witness", Text, primary_key=True), Column("signature", Text))
+# `wanted` is 1 if the cosignature was attached here, or if an opening names its witness. Those come before strangers'.
+cosignatures = _table(
+    "cosignatures", Column("witness", Text, primary_key=True), Column("signature", Text), Column("wanted", Integer)
+)
 
 DERIVED = openings, closings, tree_nodes
 BY_POSITION = entries, *DERIVED, timestamps, cosignatures

@@ -1,22 +1,33 @@
 """Assemble a ceremony's transcript, with the evidence that the log holds for it."""
 
+from collections.abc import Iterator
+from itertools import groupby
+from operator import itemgetter
+from typing import NamedTuple
+
 from msgspec import UNSET
 from msgspec.structs import replace
 from sqlalchemy import Connection, func, select
 
+from lottery.protocol.checks.witnessing import Times
 from lottery.protocol.evidence.attachments import Cosigned, Evidence, Inclusion, LogProof, check_evidence
 from lottery.protocol.evidence.checkpoints import parse_checkpoint
 from lottery.protocol.evidence.merkle import prove_inclusion
+from lottery.protocol.evidence.notes import Note, cosignature_time
 from lottery.protocol.kinds.known import AnyProblem, AnyResult
 from lottery.protocol.log.export import Cosignature
 from lottery.protocol.transcript.document import Transcript
 from lottery.protocol.values.encoding import canonical, digest
+from lottery.protocol.values.keys import WITNESS, parse_key
 from lottery.protocol.values.limits import MAX_COSIGNATURES
 from lottery.protocol.values.text import FormatError
 from lottery.store.database import Database
 from lottery.store.queries import Ceremony
 from lottery.store.rows import Damaged, read_checkpoint, read_problem, stored_nodes, stored_text
 from lottery.store.schema import cosignatures, timestamps
+
+# An origin, a size and a root. A checkpoint with more would be copied into every transcript that it covers.
+_LONGEST_CHECKPOINT_TEXT = 300
 
 
 def load_transcript(
@@ -49,24 +60,51 @@ def _evidence(connection: Connection, ceremony: Ceremony) -> Evidence:
     )
     query = select(timestamps.c.response).where(timestamps.c.position == first).order_by(timestamps.c.ordinal)
     responses = tuple(map(stored_text, connection.scalars(query)))
-    return Evidence(log, _cosigned(connection, first) or UNSET, responses or UNSET)
+    return Evidence(log, _cosigned(connection, ceremony) or UNSET, responses or UNSET)
 
 
 def _inclusion(connection: Connection, index: int, last: int) -> Inclusion:
     return Inclusion.of(index, prove_inclusion(stored_nodes(connection), index, last + 1))
 
 
-def _cosigned(connection: Connection, index: int) -> tuple[Cosigned, ...]:
-    """Return each witness's first cosignature on a tree that holds entry `index`."""
+def _cosigned(connection: Connection, ceremony: Ceremony) -> tuple[Cosigned, ...]:
+    """Return each witness's first cosignature of the opening, and of the closing. Strangers' come last."""
+    opening, indexes = ceremony.opening.record, (ceremony.opening_index, ceremony.closing_index)
+    rows = {row for index in indexes if index is not None for row in _first_cosignatures(connection, index)}
+    ranked = sorted(rows, key=lambda row: (row.witness not in opening.witness_keys, not row.wanted, row[:2]))
+    signer, found = parse_key(opening.signer), []
+    for last, group in groupby(sorted(ranked[:MAX_COSIGNATURES]), key=itemgetter(0)):
+        note = parse_checkpoint(read_checkpoint(connection, last)).note
+        if len(note.text) <= _LONGEST_CHECKPOINT_TEXT:
+            note = Note(note.text, tuple(note.lines_of(signer)[:1]))
+            proof = _inclusion(connection, ceremony.opening_index, last)
+            for row in group:
+                line = Cosignature(row.witness, row.signature).line()
+                found.append(Cosigned(row.witness, str(note.with_signature(line)), proof))
+    return tuple(found)
+
+
+def first_sightings(connection: Connection, index: int) -> Times:
+    """Return when each witness first cosigned entry `index`."""
+    return {
+        parse_key(row.witness, WITNESS): cosignature_time(Cosignature(row.witness, row.signature).line())
+        for row in _first_cosignatures(connection, index)
+    }
+
+
+class _Stored(NamedTuple):
+    position: int
+    witness: str
+    signature: str
+    wanted: bool
+
+
+def _first_cosignatures(connection: Connection, index: int) -> Iterator[_Stored]:
     columns = cosignatures.c
     first = func.min(columns.position).label("position")
     firsts = select(columns.witness, first).where(columns.position >= index).group_by(columns.witness).subquery()
-    query = select(columns.position, columns.witness, columns.signature).join(
+    query = select(columns.position, columns.witness, columns.signature, columns.wanted).join(
         firsts, (firsts.c.witness == columns.witness) & (firsts.c.position == columns.position)
     )
-    found = []
-    for last, witness, signature in sorted(map(tuple, connection.execute(query)))[:MAX_COSIGNATURES]:
-        note = parse_checkpoint(read_checkpoint(connection, last)).note
-        line = Cosignature(stored_text(witness), stored_text(signature)).line()
-        found.append(Cosigned(witness, str(note.with_signature(line)), _inclusion(connection, index, last)))
-    return tuple(found)
+    for position, witness, signature, wanted in connection.execute(query):
+        yield _Stored(position, stored_text(witness), stored_text(signature), bool(wanted))

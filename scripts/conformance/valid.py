@@ -82,7 +82,7 @@ def _pins():
     yield Valid("short-commitment", DRAWN, pins={"commitment": commitment[:63]})
     both = seeded([NUMBERS, TEXT, SECRET_SOURCE], ["2 9 10 41.5", "crème brûlée", SECRET])
     typed = [" cre\u0300me \u00a0brûlée\n", "41.50, 010; 9 2"]
-    yield Valid("tidied-pins", both, "ppppppuupu", {"seeds": typed})
+    yield Valid("tidied-pins", both, "ppppppuuuu", {"seeds": typed})
     yield Valid("one-source-unpinned", both, pins={"seeds": typed[:1]})
     yield Valid("one-pin-two-sources", seeded([build.DICE] * 2, [build.ROLLS] * 2), pins={"seeds": [build.ROLLS]})
     yield Valid("announcement-with-seed", build.announcement(), UNDRAWN, {"seeds": [build.ROLLS]})

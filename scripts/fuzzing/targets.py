@@ -8,8 +8,8 @@ from pathlib import Path
 import rfc8785
 
 from lottery.errors import LotteryError
+from lottery.protocol.checks.ground import Ground
 from lottery.protocol.checks.ten import verify_transcript
-from lottery.protocol.checks.verdict import Ground
 from lottery.protocol.evidence.checkpoints import parse_checkpoint, saved_note
 from lottery.protocol.evidence.notes import parse_note
 from lottery.protocol.evidence.timestamps import check_timestamp

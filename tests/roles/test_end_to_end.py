@@ -27,18 +27,27 @@ def test_four_parties_in_their_own_processes_end_with_ten_passes(tmp_path):
     started = time.monotonic()
     signer, cosigner = organiser("key", "init", "--name", "example.org/lottery"), witness("witness", "key")
     secret_hash = participant("secret", "--out", "secret.txt")
+    organiser("witness", "add", cosigner)
+    notice = json.loads(organiser("notice", "--event", "house-2030", "--json"))["notice"]
+
+    def cosign():
+        organiser("log", "export", "--out", "early.jsonl")
+        witness("witness", "cosign", "early.jsonl", "--signer", signer, "--out", "cosigned.txt")
+        organiser("witness", "attach", "cosigned.txt", "--witness", cosigner)
+
     # Time enough for the witness, however slow this machine is.
     lead = 5 + int(3 * (time.monotonic() - started))
     sources = "--secret", f"Observer={secret_hash}", "--drand", "--drand-chain", "chain.json", "--draw-at", f"+{lead}s"
-    id_ = json.loads(organiser("open", HOUSE, "--seats", 435, "--min", 1, *sources, "--json"))["id"]
-    organiser("log", "export", "--out", "early.jsonl")
-    witness("witness", "cosign", "early.jsonl", "--signer", signer, "--out", "cosigned.txt")
-    organiser("witness", "attach", "cosigned.txt", "--witness", cosigner)
+    id_ = json.loads(organiser("open", HOUSE, "--seats", 435, "--min", 1, "--event", "house-2030", *sources, "--json"))[
+        "id"
+    ]
+    cosign()
     with loopback(relay) as url:
         organiser("draw", id_, "--secret-file", "secret.txt", "--wait", "--relay", url, "--out", "transcript.json")
+    cosign()
     organiser("log", "export", "--out", "log.jsonl")
 
-    ground = "--signer", signer, "--witness", cosigner, "--log", "log.jsonl", "--drand-chain", "chain.json"
+    ground = "--notice", notice, "--log", "log.jsonl", "--drand-chain", "chain.json"
     verdict = json.loads(stranger("verify", "transcript.json", *ground, "--strict", "--json"))
     assert [check["status"] for check in verdict["checks"]] == ["pass"] * 10
     assert not (tmp_path / "stranger").exists()

@@ -20,12 +20,12 @@ def only_draw(transcript, home=None, bare=False):
     document = json.loads(transcript.to_json())
     if bare:
         del document["evidence"]
-    return verify(json.dumps(document).encode(), log="log.jsonl").checks[9]
+    return verify(json.dumps(document).encode(), log="log.jsonl", commitment=transcript.commitment).checks[9]
 
 
 def test_a_pass_says_how_far_it_reaches():
     transcript = drawn()
-    drawn(seats=11)
+    drawn(populations={"Dee": 3, "Eve": 4})
     found = only_draw(transcript)
     assert found.status == "pass"
     assert "4 entries; it holds 1 other ceremony" in found.detail
@@ -83,7 +83,8 @@ OPENING, DRAW = (HONEST, "opening"), (HONEST, "closing")
 
 
 def test_a_log_written_from_the_protocol_page_is_sound():
-    assert verify(build.canonical(HONEST), log=signed_log(OPENING, DRAW)).checks[9].status == "pass"
+    verdict = verify(build.canonical(HONEST), log=signed_log(OPENING, DRAW), commitment=build.commitment_of(HONEST))
+    assert verdict.checks[9].status == "pass"
 
 
 @pytest.mark.parametrize(

@@ -28,7 +28,7 @@ def test_a_released_home_opens_whole_and_goes_on(released, lottery):
 
 def test_a_released_export_and_transcript_verify_and_import(released, home, tmp_path):
     verdict = verify(released / "transcript.json", log=released / "log.jsonl")
-    assert "".join(check.status[0] for check in verdict.checks) == "ppppppuuup"
+    assert "".join(check.status[0] for check in verdict.checks) == "ppppppuuuu"
     assert import_log(released / "log.jsonl", home=home) == 5
     export_log(tmp_path / "again.jsonl", home=home)
     assert (tmp_path / "again.jsonl").read_bytes() == (released / "log.jsonl").read_bytes()

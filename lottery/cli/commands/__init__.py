@@ -3,7 +3,7 @@
 # In the order of --help, each with its folder in commands/. One is imported only if it is to run: `verify` must start
 # fast and stay free of the database libraries.
 COMMANDS = {
-    **dict.fromkeys(("open", "draw", "cancel", "export"), "organiser"),
+    **dict.fromkeys(("notice", "open", "draw", "cancel", "export"), "organiser"),
     **dict.fromkeys(("verify", "explain"), "verifier"),
     **dict.fromkeys(("odds", "compare", "simulate", "paradoxes"), "analysis"),
     "log": "auditor",

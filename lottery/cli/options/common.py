@@ -25,6 +25,6 @@ HomeFolder = Annotated[
 DatabaseUrl = Annotated[
     str | None, typer.Option(metavar="URL", help="Keep the log in this PostgreSQL database. Default: LOTTERY_DB.")
 ]
-CeremonyId = Annotated[str, typer.Argument(metavar="ID", help="Any unique prefix of the ceremony's commitment.")]
+CeremonyId = Annotated[str, typer.Argument(metavar="ID", help="The start of the ceremony's commitment, or its event.")]
 Out = Annotated[str | None, typer.Option(metavar="FILE", help="Write it to this file; - for standard output.")]
 Signer = Annotated[str | None, typer.Option(metavar="KEY", help="The organiser's verifier key, as you know it.")]

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 
 from lottery.cli.console.progress import progress
-from lottery.cli.console.terminal import fields, say, table
+from lottery.cli.console.terminal import fields, paragraph, say, table
+from lottery.cli.views.times import with_local_time
+from lottery.protocol.kinds.kind import Listing
 from lottery.protocol.kinds.known import AnyKind, AnyResult
-from lottery.protocol.seeds.sources import Source
+from lottery.protocol.seeds.sources import Dice, Drand, Secret, Source
 from lottery.protocol.transcript.document import Transcript
-from lottery.protocol.transcript.records import Cancel
+from lottery.protocol.transcript.records import Cancel, Opening
 
 
 def source_fields(sources: Sequence[Source], seeds: Sequence[str] = ()) -> list[tuple[str, str]]:
@@ -19,14 +21,28 @@ def source_fields(sources: Sequence[Source], seeds: Sequence[str] = ()) -> list[
     return pairs
 
 
+def in_groups(source: Source, seed: str) -> str:
+    """Break a run of digits into groups that can be read aloud. Tidying joins them again."""
+    size = 5 if isinstance(source, Dice) else 8 if isinstance(source, Secret | Drand) else len(seed)
+    return " ".join(seed[start : start + size] for start in range(0, len(seed), size))
+
+
+def event_fields(opening: Opening) -> list[tuple[str, str]]:
+    """The notice is left out: one that is copied from the file under test proves nothing."""
+    if opening.event_name is None:
+        return []
+    return [("Event", opening.event_name), *[("Witness", key) for key in opening.witness_keys or ["none"]]]
+
+
 def show_ceremony(transcript: Transcript) -> None:
     opening, drawn = transcript.opening.record, transcript.draw
     pairs = [
+        *event_fields(opening),
         ("Problem", transcript.kind.describe()),
         ("Commitment", transcript.commitment),
         ("Signer", opening.signer),
         ("Opened", opening.time),
-        ("Draw at", opening.draw_at),
+        ("Draw at", with_local_time(opening.draw_at)),
         *source_fields(opening.sources, drawn.seeds if drawn else ()),
     ]
     if drawn:
@@ -37,8 +53,18 @@ def show_ceremony(transcript: Transcript) -> None:
     fields([("Title", opening.title), *pairs])
 
 
+def show_details(kind: AnyKind, *, everything: bool) -> None:
+    if details := kind.details():
+        _show_listing(details, everything)
+        say()
+
+
 def show_outcome(kind: AnyKind, result: AnyResult, *, everything: bool) -> None:
     with progress("Preparing the table"):
         listing = kind.listing(result)
+    _show_listing(listing, everything)
+
+
+def _show_listing(listing: Listing, everything: bool) -> None:
     table(listing.header, listing.rows, listing.length, align=listing.align, everything=everything)
-    say(f"  {listing.summary}")
+    paragraph(listing.summary, "  ")

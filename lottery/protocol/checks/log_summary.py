@@ -2,6 +2,7 @@
 
 from msgspec import Struct, field
 
+from lottery.protocol.checks.witnessing import Sightings
 from lottery.protocol.evidence.merkle import Tree
 from lottery.protocol.transcript.records import State
 from lottery.protocol.values.keys import VerifierKey
@@ -9,6 +10,8 @@ from lottery.protocol.values.keys import VerifierKey
 
 class LoggedCeremony(Struct):
     inputs: str
+    event: str | None
+    draw_at: str
     opening_index: int
     closing_index: int | None = None
     state: State = "open"
@@ -20,6 +23,8 @@ class LogView(Struct):
     signer: VerifierKey
     tree: Tree = field(default_factory=Tree)
     ceremonies: dict[str, LoggedCeremony] = field(default_factory=dict)  # By commitment.
+    tables: dict[str, str | None] = field(default_factory=dict)  # Each `table_digest`, by inputs.
+    sightings: Sightings = field(default_factory=Sightings)
     latest_time: str = ""
     fault: str | None = None
 

@@ -1,34 +1,16 @@
-"""What goes into a verification, and what comes out."""
+"""What comes out of a verification."""
 
-from collections.abc import Sequence
+from collections import Counter
 from typing import Any
 
 import msgspec
 from msgspec import Struct
 
-from lottery.apportion.problem import Unit
 from lottery.apportion.shares import Shares
-from lottery.protocol.checks.log_summary import LogView
 from lottery.protocol.kinds.known import AnyResult
-from lottery.protocol.seeds.drand import Chain
 from lottery.protocol.transcript.document import Transcript
 from lottery.protocol.transcript.records import State
 from lottery.protocol.values.finding import Status
-from lottery.protocol.values.keys import VerifierKey
-
-
-class Ground(Struct, frozen=True, kw_only=True):
-    """What the user knows or trusts from somewhere other than the transcript."""
-
-    table: Sequence[Unit] | None = None
-    signer: VerifierKey | None = None
-    commitment: str | None = None
-    seeds: Sequence[str] = ()
-    log: LogView | None = None
-    witnesses: Sequence[VerifierKey] = ()
-    quorum: int = 1
-    tsa_roots: Sequence[bytes] = ()
-    chains: Sequence[Chain] = ()
 
 
 class Check(Struct, frozen=True):
@@ -41,7 +23,7 @@ class Verdict(Struct, frozen=True):
     """The ten checks. `transcript` and `expected` are None if the file could not be read.
 
     `unsigned` is the outcome of the user's seeds for a ceremony that has no draw. `ignored` lists evidence of
-    unknown kinds.
+    unknown kinds. `assumes` says what the passes rest on. A verdict is true if it is `valid`.
     """
 
     checks: tuple[Check, ...]
@@ -49,6 +31,16 @@ class Verdict(Struct, frozen=True):
     expected: Shares | None = None
     unsigned: AnyResult | None = None
     ignored: tuple[str, ...] = ()
+    assumes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+    def __repr__(self) -> str:
+        statuses = Counter(check.status for check in self.checks)
+        counts = ", ".join(f"{count} {status}" for status, count in statuses.items())
+        return f"<Verdict {'valid' if self.valid else 'INVALID'}, {self.state or 'unreadable'}: {counts}>"
 
     @property
     def valid(self) -> bool:
@@ -70,7 +62,10 @@ class Verdict(Struct, frozen=True):
             "proven": self.proven,
             "state": self.state,
             "commitment": self.transcript and self.transcript.commitment,
+            "event": self.transcript and self.transcript.event,
             "checks": [{"name": check.name, "status": check.status, "detail": check.detail} for check in self.checks],
+            "assumes": list(self.assumes),
+            "warnings": list(self.warnings),
             "ignored_evidence": list(self.ignored),
             "unsigned_result": msgspec.json.decode(msgspec.json.encode(self.unsigned)),
         }

@@ -62,7 +62,7 @@ class Shown(Struct):
 
     checkpoints: list[Checkpoint] = field(default_factory=list)
     positions: dict[bytes, int] = field(default_factory=dict)  # By leaf hash.
-    cosigned_at: list[tuple[VerifierKey, int]] = field(default_factory=list)
+    cosigned: list[tuple[VerifierKey, Checkpoint, int]] = field(default_factory=list)  # With the witness's time.
     timestamps: list[bytes] = field(default_factory=list)
     ignored: list[str] = field(default_factory=list)
 
@@ -79,7 +79,7 @@ def check_evidence(transcript: Transcript) -> Shown:
     for item in evidence.cosignatures or ():
         checkpoint, witness = check_checkpoint(item.checkpoint, signer), parse_key(item.witness, WITNESS)
         _check_included(transcript.opening, item.opening, checkpoint, shown)
-        shown.cosigned_at.append((witness, check_cosignature(checkpoint.note, witness)))
+        shown.cosigned.append((witness, checkpoint, check_cosignature(checkpoint.note, witness)))
     shown.timestamps = check_timestamps(evidence.timestamps or (), transcript.commitment)
     return shown
 

@@ -14,9 +14,15 @@ from lottery.protocol.values.keys import WITNESS, parse_key
 from lottery.protocol.values.limits import MAX_COSIGNATURES
 from lottery.protocol.values.text import FormatError
 
+LogFormat = Literal["lottery-log/1", "lottery-log/2"]
+
+
+def log_format(has_event: bool) -> LogFormat:
+    return "lottery-log/2" if has_event else "lottery-log/1"
+
 
 class Header(Strict, frozen=True):
-    format: Literal["lottery-log/1"]
+    format: LogFormat
     signer: str
     checkpoint: str
 

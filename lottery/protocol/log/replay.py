@@ -5,20 +5,21 @@ from typing import cast
 
 from lottery.apportion.infeasible import Infeasible
 from lottery.errors import CheckFailed
-from lottery.protocol.checks.log_summary import LoggedCeremony, LogView
-from lottery.protocol.checks.ten import (
+from lottery.protocol.checks.consistency import (
     check_inputs,
     check_seeds,
     check_signatures,
     check_timeline,
 )
-from lottery.protocol.checks.verdict import Ground
+from lottery.protocol.checks.ground import Ground
+from lottery.protocol.checks.log_summary import LoggedCeremony, LogView
 from lottery.protocol.evidence.attachments import check_timestamps
 from lottery.protocol.evidence.checkpoints import check_checkpoint
 from lottery.protocol.evidence.notes import check_cosignature
 from lottery.protocol.kinds.known import kind_of
-from lottery.protocol.log.export import Header, Line
+from lottery.protocol.log.export import Header, Line, log_format
 from lottery.protocol.seeds.drand import Chain
+from lottery.protocol.transcript.document import check_problem_of
 from lottery.protocol.transcript.records import Cancel, Closing, Draw, Entry, Opening, check_record, state_after
 from lottery.protocol.values.encoding import canonical, digest
 from lottery.protocol.values.finding import Finding
@@ -64,6 +65,9 @@ class Replay:
             raise UnsoundLog("it lies past the end of the log's checkpoint.", head.size)
         if head.root != tree.root():
             raise UnsoundLog("the log's own checkpoint is of another tree.")
+        due = log_format(any(ceremony.event for ceremony in self.view.ceremonies.values()))
+        if self.header.format != due:
+            raise UnsoundLog(f"the export's format is {self.header.format}, but its entries make it {due}.")
 
     def _check_line(self, line: Line) -> None:
         view, record = self.view, line.entry.record
@@ -85,7 +89,9 @@ class Replay:
         if (checkpoint.size, checkpoint.root) != (view.tree.size, view.tree.root()):
             raise FormatError("it is not the entry that the signed checkpoint has in this place.")
         for item in line.cosignatures:
-            check_cosignature(checkpoint.note.with_signature(item.line()), parse_key(item.witness, WITNESS))
+            witness = parse_key(item.witness, WITNESS)
+            time = check_cosignature(checkpoint.note.with_signature(item.line()), witness)
+            view.sightings.add(witness, checkpoint.size, time)
 
     def _check_opening(self, entry: Entry[Opening], line: Line) -> None:
         commitment = entry.record.commitment
@@ -96,7 +102,10 @@ class Replay:
         self._check_ceremony(entry, None, line)
         check_timestamps(line.timestamps, commitment)
         self._open[commitment] = entry
-        self.view.ceremonies[commitment] = LoggedCeremony(entry.record.inputs, line.index)
+        opening = entry.record
+        self.view.ceremonies[commitment] = LoggedCeremony(
+            opening.inputs, opening.event_name, opening.draw_at, line.index
+        )
 
     def _check_closing(self, entry: Entry[Closing], line: Line) -> None:
         if (opening := self._open.pop(entry.record.commitment, None)) is None:
@@ -113,7 +122,7 @@ class Replay:
         if line.problem is None:
             return
         kind = kind_of(line.problem)
-        kind.check()
+        check_problem_of(opening.record, kind)
         _require(check_inputs(kind, opening.record, self._ground))
         kind.check_feasible()
         if closing and isinstance(closing.record, Draw):
@@ -123,6 +132,20 @@ class Replay:
             result = kind.draw(closing.record.commitment, closing.record.seeds)
             if digest(result) != closing.record.result:
                 raise FormatError("its result is not what its seed gives.")
+
+
+def summarise(header: Header, lines: Iterator[Line], chains: Sequence[Chain]) -> LogView:
+    """Replay a log for check 10. An unsound one gives a view with a `fault`."""
+    replay = Replay(header, chains)
+    tables = replay.view.tables
+    try:
+        for line in replay.checked(lines):
+            record = line.entry.record
+            if isinstance(record, Opening) and line.problem and record.inputs not in tables:
+                tables[record.inputs] = kind_of(line.problem).table_digest()
+    except UnsoundLog as error:
+        replay.view.fault = str(error)
+    return replay.view
 
 
 def _require(finding: Finding) -> None:

@@ -7,12 +7,12 @@ from typing import Annotated, Literal
 
 import msgspec
 
-from lottery.errors import counted, quoted
-from lottery.protocol.seeds.drand import QUICKNET
+from lottery.errors import LotteryError, counted, quoted
+from lottery.protocol.seeds.drand import QUICKNET, Chain
 from lottery.protocol.values.decimals import POPULATION, tidy_decimal
-from lottery.protocol.values.encoding import Digest, Strict
+from lottery.protocol.values.encoding import Digest, Strict, canonical
 from lottery.protocol.values.limits import MAX_INTEGER, MAX_NAME_LENGTH
-from lottery.protocol.values.text import WHITE_SPACE, check_text, normalised, text_fault
+from lottery.protocol.values.text import WHITE_SPACE, check_text, normalised, text_fault, tidy_text
 
 Count = Annotated[int, msgspec.Meta(ge=1, le=200)]
 _BITS_PER_BALL = 4
@@ -168,7 +168,26 @@ class Drand(_Source, frozen=True, tag="drand"):
 
 
 Source = Dice | Numbers | Text | Secret | Drand
+# A drand chain stands for its first round that is not before the time of the draw.
+SourceChoice = Dice | Numbers | Text | Secret | Chain
 
 
 def secret_hash(secret: str) -> str:
     return hashlib.sha256(secret.encode()).hexdigest()
+
+
+def tidy_source(choice: object) -> SourceChoice:
+    """Return a source as a person or a program gave it, fit for an opening."""
+    if isinstance(choice, Chain):
+        return choice
+    if isinstance(choice, Numbers | Text):
+        choice = msgspec.structs.replace(choice, description=tidy_text(choice.description, "the source's description"))
+    elif isinstance(choice, Secret):
+        choice = Secret(tidy_text(choice.name, "the participant's name", MAX_NAME_LENGTH), choice.sha256)
+    elif not isinstance(choice, Dice):
+        raise LotteryError("a source is Dice, Numbers, Text, Secret, or a drand chain such as QUICKNET.")
+    try:
+        msgspec.json.decode(canonical(choice), type=Source)
+    except msgspec.ValidationError as error:
+        raise LotteryError(f"the source [{choice.describe()}] is not allowed: {error}.") from None
+    return choice

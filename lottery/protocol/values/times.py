@@ -31,4 +31,6 @@ def to_time(seconds: int) -> str:
 
 def seconds_from(moment: datetime) -> int:
     """Return the first whole second, since 1970, that is not before `moment`."""
+    if moment.utcoffset() is None:
+        raise FormatError("the time of the draw has no time zone.")
     return -((_EPOCH - moment) // _SECOND)

@@ -7,30 +7,30 @@ from datetime import datetime, timedelta
 from hashlib import sha256
 
 import msgspec
+from sqlalchemy import Connection
 
 from lottery.errors import LotteryError, quoted
 from lottery.protocol.kinds.known import AnyProblem, kind_of
 from lottery.protocol.seeds.drand import QUICKNET, Chain, find_chain
 from lottery.protocol.seeds.matching import match_seeds
-from lottery.protocol.seeds.sources import Dice, Drand, Numbers, Secret, Source, Text
+from lottery.protocol.seeds.sources import Dice, Drand, Secret, SourceChoice, tidy_source
 from lottery.protocol.transcript.document import Transcript
-from lottery.protocol.transcript.records import Cancel, Closing, Draw, Opening, sign_record
+from lottery.protocol.transcript.events import tidy_event
+from lottery.protocol.transcript.records import Cancel, Closing, Draw, Opening, check_record, sign_record
 from lottery.protocol.values.encoding import canonical, digest
-from lottery.protocol.values.limits import MAX_NAME_LENGTH, MAX_PROBLEM_BYTES, MAX_SOURCES
+from lottery.protocol.values.limits import MAX_PROBLEM_BYTES, MAX_SOURCES
 from lottery.protocol.values.text import tidy_text
 from lottery.protocol.values.times import seconds_from, to_seconds, to_time
+from lottery.roles.organiser.notices import witness_keys
 from lottery.store.append import add_problem, append_entry
 from lottery.store.home import Home, HomeLike, as_home
-from lottery.store.queries import Ceremony, Filters, find_ceremony, is_opened, list_ceremonies
+from lottery.store.queries import Ceremony, find_ceremony, is_opened, openings_of
 from lottery.store.transcripts import load_transcript
+from lottery.wording import how_far
 
-DEFAULT_TITLE = "Allocation of seats"
 DEFAULT_SOURCES = (Dice(20, 10),)
-SAFE_SEED_BITS = 64
 _RELAY_LAG_SECONDS = 30
 
-# A drand chain stands for its first round that is not before the time of the draw.
-SourceChoice = Dice | Numbers | Text | Secret | Chain
 DrawTime = datetime | timedelta | None
 
 
@@ -47,6 +47,8 @@ class Proposal:
     title: str
     choices: tuple[SourceChoice, ...]
     draw_at: DrawTime
+    event: str | None
+    witnesses: tuple[str, ...]
 
     def opening(self, seconds: int, signer: str) -> Opening:
         due = _draw_second(self.draw_at, seconds)
@@ -58,27 +60,39 @@ class Proposal:
             Drand(choice.hash, choice.first_round_from(due)) if isinstance(choice, Chain) else choice
             for choice in self.choices
         )
-        return Opening(self.title, self.inputs, sources, to_time(due), to_time(seconds), signer)
+        opening = Opening(self.title, self.inputs, sources, to_time(due), to_time(seconds), signer)
+        return msgspec.structs.replace(opening, event=self.event, witnesses=self.witnesses) if self.event else opening
 
 
 def open_ceremony(
     problem: AnyProblem,
     *,
-    title: str = DEFAULT_TITLE,
+    event: str | None = None,
+    title: str | None = None,
     sources: Sequence[SourceChoice] = DEFAULT_SOURCES,
     draw_at: DrawTime = None,
     home: HomeLike = None,
 ) -> Transcript:
     """Commit to a problem and to the origin of its seed. Publish the returned announcement before the seed exists.
 
-    `draw_at` is a time with a zone, a delay, or None for now.
+    `draw_at` is a time with a zone, a delay, or None for now. With an `event`, the opening names the home's witnesses.
     """
-    return commit(propose(problem, title, sources, draw_at), as_home(home))
+    home = as_home(home)
+    return commit(propose(problem, title, sources, draw_at, event, home), home)
 
 
-def propose(problem: AnyProblem, title: str, sources: Sequence[SourceChoice], draw_at: DrawTime) -> Proposal:
+def propose(
+    problem: AnyProblem,
+    title: str | None,
+    sources: Sequence[SourceChoice],
+    draw_at: DrawTime,
+    event: str | None,
+    home: Home,
+) -> Proposal:
     """Refuse, before anything is stored, all that `verify` would refuse."""
     kind = kind_of(problem)
+    if event is None and kind.needs_event:
+        raise LotteryError(f"a {kind.tag} needs an event: a name for its occasion, such as nursery-2031.")
     kind.check()
     kind.check_feasible()
     body = canonical(problem)
@@ -86,32 +100,19 @@ def propose(problem: AnyProblem, title: str, sources: Sequence[SourceChoice], dr
         raise LotteryError(f"the table takes {len(body):,} bytes as JSON, and the limit is {MAX_PROBLEM_BYTES:,}.")
     if not 1 <= len(sources) <= MAX_SOURCES:
         raise LotteryError(f"a ceremony has 1 to {MAX_SOURCES} seed sources, not {len(sources)}.")
-    choices = tuple(map(_tidy_source, sources))
+    choices = tuple(map(tidy_source, sources))
     hashes = [choice.sha256 for choice in choices if isinstance(choice, Secret)]
     if len(set(hashes)) < len(hashes):
         raise LotteryError("two participants gave the same hash, so one of them holds no secret of their own.")
-    proposal = Proposal(problem, sha256(body).hexdigest(), tidy_text(title, "the title"), choices, draw_at)
+    title = kind.default_title if title is None else tidy_text(title, "the title")
+    witnesses: tuple[str, ...] = ()
+    if event is not None:
+        event, witnesses = tidy_event(event), witness_keys(home)
+        with home.database().reading() as connection:
+            _refuse_second_opening(connection, event)
+    proposal = Proposal(problem, sha256(body).hexdigest(), title, choices, draw_at, event, witnesses)
     proposal.opening(now(), "")
     return proposal
-
-
-def warnings_for(proposal: Proposal, home: Home) -> list[str]:
-    warnings = []
-    sources = proposal.opening(now(), "").sources
-    if (bits := sum(source.bits() for source in sources)) < SAFE_SEED_BITS:
-        unknown = ", not counting text, whose strength is unknown" * any(isinstance(s, Text) for s in sources)
-        warnings.append(
-            f"the seed has about {bits} bits{unknown}. With under {SAFE_SEED_BITS} bits, someone could try every "
-            "seed in advance. Add a source, such as --dice 20 or --drand."
-        )
-    if all(isinstance(source, Secret) for source in sources):
-        warnings.append("secrets alone convince only their holders. Add --drand or --dice to convince the public.")
-    with home.database().reading() as connection:
-        earlier = list_ceremonies(connection, Filters(inputs=proposal.inputs), limit=5)
-    if earlier:
-        ids = ", ".join(f"{ceremony.id} ({ceremony.state})" for ceremony in earlier)
-        warnings.append(f"these inputs were opened before, as {ids}. Every verifier with the log will see that.")
-    return warnings
 
 
 def commit(proposal: Proposal, home: Home) -> Transcript:
@@ -123,6 +124,9 @@ def commit(proposal: Proposal, home: Home) -> Transcript:
         with database.writing() as connection:
             # The clock is read under the lock, so that the log's times run forwards.
             opening = proposal.opening(now(), str(key.verifier()))
+            check_record(opening)
+            if proposal.event:
+                _refuse_second_opening(connection, proposal.event)
             if not is_opened(connection, opening.commitment):
                 add_problem(connection, proposal.inputs, proposal.problem)
                 append_entry(connection, sign_record(opening, key), key)
@@ -222,11 +226,24 @@ def _close(record: Closing, home: Home) -> Ceremony:
         return find_ceremony(connection, record.commitment)
 
 
+def _refuse_second_opening(connection: Connection, event: str) -> None:
+    for earlier in openings_of(connection, event):
+        if earlier.state != "cancelled":
+            raise LotteryError(
+                f'the event "{event}" is already {earlier.state}, as {earlier.id}, and the first opening is the one '
+                "that counts.",
+                "to correct it, cancel it before its draw, have your witnesses cosign that, and open again."
+                if earlier.state == "open"
+                else "a draw is final. Another occasion needs another --event.",
+            )
+
+
 def _check_due(ceremony: Ceremony, seconds: int) -> None:
     draw_at = ceremony.opening.record.draw_at
     if seconds < to_seconds(draw_at):
         raise LotteryError(
-            f"it is {to_time(seconds)}, and this ceremony may not be drawn before {draw_at}.",
+            f"it is {to_time(seconds)}, and this ceremony may not be drawn before {draw_at}, "
+            f"{how_far(to_seconds(draw_at) - seconds)}.",
             "come back then, or add --wait.",
         )
 
@@ -241,26 +258,8 @@ def _already_closed(ceremony: Ceremony) -> LotteryError:
 
 def _draw_second(draw_at: DrawTime, seconds: int) -> int:
     if isinstance(draw_at, datetime):
-        if draw_at.utcoffset() is None:
-            raise LotteryError("the time of the draw has no time zone.")
         return seconds_from(draw_at)
     return seconds if draw_at is None else seconds - (-draw_at // timedelta(seconds=1))
-
-
-def _tidy_source(choice: SourceChoice) -> SourceChoice:
-    if isinstance(choice, Chain):
-        return choice
-    if isinstance(choice, Numbers | Text):
-        choice = msgspec.structs.replace(choice, description=tidy_text(choice.description, "the source's description"))
-    elif isinstance(choice, Secret):
-        choice = Secret(tidy_text(choice.name, "the participant's name", MAX_NAME_LENGTH), choice.sha256)
-    elif not isinstance(choice, Dice):
-        raise LotteryError("a source is Dice, Numbers, Text, Secret, or a drand chain such as QUICKNET.")
-    try:
-        msgspec.json.decode(canonical(choice), type=Source)
-    except msgspec.ValidationError as error:
-        raise LotteryError(f"the source [{choice.describe()}] is not allowed: {error}.") from None
-    return choice
 
 
 def _chain_of(source: Drand, chains: Sequence[Chain]) -> Chain:

@@ -1,19 +1,30 @@
 """Verify a transcript, given what the user knows from elsewhere."""
 
 import re
-from collections.abc import Iterable, Sequence
+import time
+from collections.abc import Sequence
+from datetime import datetime
 
-from lottery.apportion.problem import Unit
+import msgspec
+
+from lottery.apportion.problem import Rule
 from lottery.errors import LotteryError, quoted
+from lottery.protocol.checks.ground import Ground
 from lottery.protocol.checks.log_summary import LogView
 from lottery.protocol.checks.ten import unreadable, verify_transcript
-from lottery.protocol.checks.verdict import Ground, Verdict
-from lottery.protocol.log.replay import Replay, UnsoundLog
+from lottery.protocol.checks.verdict import Verdict
+from lottery.protocol.kinds.seats.units import Units, as_units
+from lottery.protocol.kinds.terms import Terms
+from lottery.protocol.log.replay import summarise
 from lottery.protocol.seeds.drand import Chain
+from lottery.protocol.seeds.sources import SourceChoice, tidy_source
 from lottery.protocol.transcript.document import Transcript
+from lottery.protocol.transcript.events import tidy_event, tidy_notice
+from lottery.protocol.values.decimals import whole_number
 from lottery.protocol.values.keys import WITNESS, parse_key
 from lottery.protocol.values.limits import MAX_FILE_BYTES
-from lottery.protocol.values.text import WHITE_SPACE, FormatError
+from lottery.protocol.values.text import WHITE_SPACE, FormatError, normalised
+from lottery.protocol.values.times import seconds_from, to_seconds, to_time
 from lottery.system.documents import SMALL_FILE_BYTES, naming, open_export
 from lottery.system.files import FilePath, TooLarge, read_file
 
@@ -21,30 +32,56 @@ from lottery.system.files import FilePath, TooLarge, read_file
 def verify(
     transcript: Transcript | bytes | FilePath,
     *,
-    inputs: Iterable[Unit] | None = None,
+    notice: str | None = None,
+    log: FilePath | None = None,
+    inputs: Units | None = None,
+    event: str | None = None,
     signer: str | None = None,
     commitment: str | None = None,
     seeds: Sequence[str] = (),
-    log: FilePath | None = None,
+    own_secrets: Sequence[str] = (),
     witnesses: Sequence[str] = (),
     quorum: int = 1,
     tsa_roots: Sequence[FilePath] = (),
     chains: Sequence[Chain] = (),
+    seats: int | None = None,
+    places: int | None = None,
+    rule: Rule | None = None,
+    minimum: int | None = None,
+    maximum: int | None = None,
+    title: str | None = None,
+    draw_at: datetime | None = None,
+    sources: Sequence[SourceChoice] | None = None,
 ) -> Verdict:
     """Run the ten checks on a transcript, its JSON or its file. The keywords are what you know from elsewhere.
 
     A bad transcript gives a verdict that is not `valid`. Only an unusable argument raises `LotteryError`.
     """
-    if isinstance(seeds, str) or not all(isinstance(seed, str) for seed in seeds):
-        raise LotteryError("the seeds must be a list of strings.")
+    for what, texts in (("seeds", seeds), ("own secrets", own_secrets), ("witnesses", witnesses)):
+        if isinstance(texts, str) or not all(isinstance(text, str) for text in texts):
+            raise LotteryError(f"the {what} must be a list of strings.")
     trusted = [parse_key(key.strip(), WITNESS) for key in witnesses]
     if not 1 <= quorum <= max(1, len(trusted)):
         raise LotteryError(f"the quorum must be from 1 to the number of witnesses given, not {quorum}.")
+    terms = Terms(
+        table=None if inputs is None else as_units(inputs),
+        seats=_count(seats, "seats"),
+        places=_count(places, "places"),
+        rule=rule,
+        minimum=_count(minimum, "minimum"),
+        maximum=_count(maximum, "maximum"),
+    )
     ground = Ground(
-        table=None if inputs is None else list(inputs),
+        terms=terms,
+        title=None if title is None else normalised(title),
+        draw_at=None if draw_at is None else to_time(seconds_from(draw_at)),
+        sources=None if sources is None else [tidy_source(source) for source in sources],
+        event=None if event is None else tidy_event(event),
+        notice=None if notice is None else tidy_notice(notice),
         signer=None if signer is None else parse_key(signer.strip()),
         commitment=None if commitment is None else _tidy_commitment(commitment),
         seeds=seeds,
+        own_secrets=own_secrets,
         witnesses=trusted,
         quorum=quorum,
         tsa_roots=[root for path in tsa_roots for root in _read_roots(path)],
@@ -57,18 +94,29 @@ def verify(
         data = transcript if isinstance(transcript, bytes) else read_file(transcript, MAX_FILE_BYTES)
     except TooLarge as error:
         return unreadable(FormatError(f"the file {error}"))
-    return verify_transcript(data, ground)
+    verdict = verify_transcript(data, ground)
+    return msgspec.structs.replace(verdict, warnings=_warnings(verdict))
+
+
+def _warnings(verdict: Verdict) -> tuple[str, ...]:
+    """The checks have no clock, and this needs one."""
+    if verdict.transcript and verdict.state == "open":
+        draw_at = verdict.transcript.opening.record.draw_at
+        if to_seconds(draw_at) <= time.time():
+            return (
+                f"the time of the draw, {draw_at}, has passed, so the seed may be known. "
+                "Pinning this announcement's commitment now proves nothing.",
+            )
+    return ()
+
+
+def _count(number: int | None, what: str) -> int | None:
+    return None if number is None else whole_number(number, f"the {what}")
 
 
 def _view_of(path: FilePath, chains: Sequence[Chain]) -> LogView:
     with open_export(path) as (header, lines):
-        replay = Replay(header, chains)
-        try:
-            for _ in replay.checked(lines):
-                pass
-        except UnsoundLog as error:
-            replay.view.fault = str(error)
-    return replay.view
+        return summarise(header, lines, chains)
 
 
 def _tidy_commitment(typed: str) -> str:

@@ -1,20 +1,22 @@
 """lottery draw"""
 
 import time
+from collections.abc import Sequence
 from typing import Annotated
 
 import typer
 
 from lottery.cli.console.declare import command, new_app
 from lottery.cli.console.progress import progress
-from lottery.cli.console.terminal import ask, at_terminal, confirm, fields, say
+from lottery.cli.console.terminal import ask, at_terminal, confirm, fields, paragraph, say, warn
 from lottery.cli.options.common import CeremonyId, ChainFiles, CsvFile, Everything, Json, Yes
 from lottery.cli.options.home import HomeFlags
 from lottery.cli.options.outputs import check_outputs, saving_after_commit
-from lottery.cli.views.ceremony import show_ceremony, show_outcome, source_fields
+from lottery.cli.views.ceremony import in_groups, show_ceremony, show_outcome, source_fields
+from lottery.cli.views.times import with_local_time
 from lottery.errors import LotteryError
 from lottery.protocol.seeds.matching import match_seeds
-from lottery.protocol.seeds.sources import Drand, Secret
+from lottery.protocol.seeds.sources import Drand, Secret, Source
 from lottery.protocol.transcript.records import Opening
 from lottery.protocol.values.times import to_seconds
 from lottery.roles.organiser import ceremony
@@ -45,7 +47,7 @@ def draw_command(
     everything: Everything = False,
     as_json: Json = False,
 ) -> None:
-    """Turn the public seed into seats. A draw is final.
+    """Turn the public seed into the result. A draw is final.
 
     \b
     Example:
@@ -65,8 +67,14 @@ def draw_command(
     if is_new:
         # A wrong seed or passphrase should show before the countdown, not after it.
         home.signing_key()
-        if typed:
-            match_seeds(opening.sources, typed, chains)
+        try:
+            if typed:
+                match_seeds(opening.sources, typed, chains)
+        except LotteryError as error:
+            if yes or not at_terminal():
+                raise
+            warn(f"{' '.join(str(error).splitlines())} Nothing was drawn. Type the seeds again, or stop with Ctrl-C.")
+            typed = []
         if wait:
             _count_down(opening.draw_at)
         if not typed and at_terminal():
@@ -74,7 +82,7 @@ def draw_command(
     with progress("Gathering the seeds"):
         seeds = ceremony.gather_seeds(found, typed, chains, relay or (), patient=wait)
     if is_new and at_terminal() and not yes:
-        fields([("Title", opening.title), *source_fields(opening.sources, seeds)], err=True)
+        _read_back(opening, seeds)
         confirm("A draw is final. Draw with this seed?")
 
     with progress("Drawing"):
@@ -102,13 +110,26 @@ def draw_command(
 
 
 def _ask_for_seeds(opening: Opening) -> list[str]:
-    return [ask(f"Seed ({source.describe()})") for source in opening.sources if not isinstance(source, Drand)]
+    return [_ask_for_seed(source) for source in opening.sources if not isinstance(source, Drand)]
+
+
+def _ask_for_seed(source: Source) -> str:
+    while True:
+        seed = source.tidy(ask(f"Seed ({source.describe()})"))
+        if not (fault := source.fault(seed)):
+            return seed
+        paragraph(f"That {fault}. Type it again, or stop with Ctrl-C.", "  ", colour="yellow", err=True)
+
+
+def _read_back(opening: Opening, seeds: Sequence[str]) -> None:
+    grouped = [in_groups(source, seed) for source, seed in zip(opening.sources, seeds, strict=True)]
+    fields([("Title", opening.title), *source_fields(opening.sources, grouped)], err=True)
 
 
 def _count_down(draw_at: str) -> None:
     start, due = time.time(), to_seconds(draw_at)
     if start < due:
-        say(f"Waiting until {draw_at}.", err=True)
+        say(f"Waiting until {with_local_time(draw_at)}.", err=True)
     with progress("Waiting for the time of the draw", total=max(1, due - int(start)), countdown=True) as report:
         while (left := due - time.time()) > 0:
             report(int(time.time()) - int(start))

@@ -120,19 +120,25 @@ def _rehearse_with_others(stage: Stage) -> None:
     announcement = stage.transcript("announcement.json")
 
     stage.tell("The witness cosigns the log before the seed exists.")
-    stage.run("log", "export", "--out", "log.jsonl")
-    stage.run("witness", "cosign", "log.jsonl", "--signer", signer, "--out", "cosigned.txt", "--home", "witness")
-    stage.run("witness", "attach", "cosigned.txt", "--witness", witness)
+    _cosign(stage, signer, witness)
 
     stage.tell("At the set time, the participant's secret and the beacon's round make the seed.")
     signature = beacon.signature(beacon.chain.first_round_from(to_seconds(announcement.opening.record.draw_at)))
     seeds = "--secret-file", "secret.txt", "--seed", signature
     stage.run("draw", announcement.id, *seeds, "--wait", "--out", "transcript.json")
+    stage.tell("The witness cosigns again, so that the log cannot be cut back.")
+    _cosign(stage, signer, witness)
     stage.run("log", "export", "--out", "log.jsonl")
 
     stage.tell("A stranger who saw none of this checks it offline, with the keys that they trust.")
     ground = "--signer", signer, "--witness", witness, "--log", "log.jsonl", "--drand-chain", "chain.json"
     stage.run("verify", "transcript.json", "--inputs", "states.csv", *ground, "--strict")
+
+
+def _cosign(stage: Stage, signer: str, witness: str) -> None:
+    stage.run("log", "export", "--out", "log.jsonl")
+    stage.run("witness", "cosign", "log.jsonl", "--signer", signer, "--out", "cosigned.txt", "--home", "witness")
+    stage.run("witness", "attach", "cosigned.txt", "--witness", witness)
 
 
 def _catch_an_edit(stage: Stage) -> None:

@@ -1,16 +1,15 @@
 """The rules that a problem obeys (section 2), and the way to build one that does."""
 
-from collections.abc import Iterable, Mapping
-from decimal import Decimal
 from itertools import pairwise
 from operator import attrgetter
 
 from lottery.apportion.problem import RULES, Problem, Rule, Unit
 from lottery.errors import quoted
 from lottery.protocol.kinds.seats.bounds import lower_maximum
-from lottery.protocol.values.decimals import POPULATION, tidy_decimal
-from lottery.protocol.values.limits import MAX_INTEGER, MAX_NAME_LENGTH, MAX_SEATS, MAX_UNITS
-from lottery.protocol.values.text import FormatError, check_names, tidy_text
+from lottery.protocol.kinds.seats.units import Units, as_units
+from lottery.protocol.values.decimals import POPULATION, whole_number
+from lottery.protocol.values.limits import MAX_INTEGER, MAX_SEATS, MAX_UNITS
+from lottery.protocol.values.text import FormatError, check_names
 
 
 def check_problem(problem: Problem) -> None:
@@ -44,36 +43,29 @@ def _is_bound(value: object) -> bool:
 
 
 def make_problem(
-    units: Iterable[Unit] | Mapping[str, int | str | Decimal],
+    units: Units,
     seats: int,
     *,
     minimum: int = 0,
     maximum: int | None = None,
     rule: Rule = "quota",
 ) -> Problem:
-    """Build a problem from a table's units, or from names and exact populations.
+    """Build a problem from a table, or from names and exact populations: a mapping, pairs, or pandas data.
 
     `minimum` and `maximum` hold for every unit. Where a unit has bounds of its own, the tighter one stands.
     """
+    seats, minimum = whole_number(seats, "the seats"), whole_number(minimum, "the minimum")
+    maximum = None if maximum is None else whole_number(maximum, "the maximum")
     if not _is_bound(minimum) or not (maximum is None or _is_bound(maximum)):
         raise FormatError("the bounds, a minimum and a maximum, must be whole numbers from 0 to 2^53 - 1.")
-    if isinstance(units, Mapping):
-        units = [_named_unit(name, population) for name, population in units.items()]
     # Fresh copies in sorted order lie side by side in memory, which halves every later pass over millions of units.
     ordered = tuple(
         Unit(_copy(unit.name), _copy(unit.population), max(unit.min, minimum), lower_maximum(unit.max, maximum))
-        for unit in sorted(units, key=attrgetter("name"))
+        for unit in sorted(as_units(units), key=attrgetter("name"))
     )
     problem = Problem(seats, rule, "systematic", ordered)
     check_problem(problem)
     return problem
-
-
-def _named_unit(name: str, population: int | str | Decimal) -> Unit:
-    if isinstance(population, bool) or not isinstance(population, int | str | Decimal):
-        raise FormatError(f"the population of {quoted(name)} must be exact: an int, a str or a Decimal.")
-    digits = population if isinstance(population, str) else f"{Decimal(population):f}"
-    return Unit(tidy_text(name, "the name", MAX_NAME_LENGTH), tidy_decimal(digits), 0, None)
 
 
 def _copy(text: str) -> str:
