@@ -9,6 +9,7 @@ COMMANDS = {
     "log": "auditor",
     "publish": "organiser",
     "verifier": "verifier",
-    **dict.fromkeys(("key", "secret", "timestamp", "witness"), "organiser"),
+    **dict.fromkeys(("key", "secret", "timestamp"), "organiser"),
+    "witness": "witnessing",
     "demo": "rehearsal",
 }

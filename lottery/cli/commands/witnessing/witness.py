@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from lottery.cli.commands.witnessing import roster
 from lottery.cli.console.declare import command, new_app
 from lottery.cli.console.progress import progress
 from lottery.cli.console.terminal import paragraph, print_json, say
@@ -26,6 +27,7 @@ group = new_app(
     "Cosign another's log, or have yours cosigned.\n\n\b\nExample:\n  lottery witness cosign log.jsonl --signer KEY",
 )
 app.add_typer(group)
+group.add_typer(roster.app)
 
 
 @group.command("key")
