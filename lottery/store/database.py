@@ -22,8 +22,10 @@ _URL_HINT = "write postgresql://USER:PASSWORD@HOST/DATABASE, with an @ in the pa
 class Database:
     """A migrated database. It holds no lock between transactions, and needs no closing."""
 
-    def __init__(self, engine: Engine, name: str) -> None:
+    def __init__(self, engine: Engine, name: str, place: str | None = None) -> None:
         self._engine, self.name = engine, name
+        # Where a search was made, for "not found" messages.
+        self.place = place or f"the database {name}"
         weakref.finalize(self, engine.dispose)
         with self.reading() as connection:
             current = is_current(connection, name)
@@ -48,6 +50,7 @@ class Database:
     def _transaction(self, begin_sqlite: str, begin_postgresql: str) -> Iterator[Connection]:
         try:
             with self._engine.begin() as connection:
+                connection.info["name"] = self.place
                 connection.exec_driver_sql(begin_sqlite if connection.dialect.name == "sqlite" else begin_postgresql)
                 yield connection
         except DBAPIError as error:
@@ -61,14 +64,15 @@ class Database:
         return escaped(cause).rstrip(".")
 
 
-def file_database(path: Path) -> Database:
+def file_database(path: Path, place: str | None = None) -> Database:
     engine = create_engine("sqlite://", creator=lambda: _connect_sqlite(str(path)), poolclass=NullPool)
-    return Database(engine, escaped(str(path)))
+    return Database(engine, escaped(str(path)), place)
 
 
-def temporary_database() -> Database:
+def temporary_database(place: str = "this log") -> Database:
     """A database that lives in memory, spills to an unnamed file, and is gone with this object."""
-    return Database(create_engine("sqlite://", creator=lambda: _connect_sqlite(""), poolclass=StaticPool), "in memory")
+    engine = create_engine("sqlite://", creator=lambda: _connect_sqlite(""), poolclass=StaticPool)
+    return Database(engine, "in memory", place)
 
 
 def url_database(text: str) -> Database:

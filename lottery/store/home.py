@@ -40,14 +40,27 @@ class Home:
     def has_passphrase(self) -> bool:
         return bool(self._passphrase)
 
+    @property
+    def name(self) -> str:
+        return f"the home {escaped(str(self.path))}"
+
+    def require_existing(self) -> None:
+        """Refuse a home with neither key nor log: it is more likely mistyped than new."""
+        if not (self._exists(self.key_path) or self._log_signer()):
+            log = f", and {self.database().place} has no log" if self._url else " and no log"
+            raise LotteryError(
+                f"{self.name} has no key{log}.",
+                f"check --home{' and --db' if self._url else ''}, or start with `lottery key init` or `lottery open`.",
+            )
+
     def database(self, *, create: bool = False) -> Database:
         """Return the log. One that does not exist reads as empty, and is made only with `create`."""
         if self._database is None:
             if not (self._url or create or self._exists(self.database_path)):
-                return temporary_database()
+                return temporary_database(self.name)
             if not self._url:
                 make_private_folder(self.path)
-            self._database = url_database(self._url) if self._url else file_database(self.database_path)
+            self._database = url_database(self._url) if self._url else file_database(self.database_path, self.name)
         return self._database
 
     def signing_key(self) -> SigningKey:
