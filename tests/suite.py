@@ -3,6 +3,8 @@
 import json
 from pathlib import Path
 
+from lottery import Unit
+
 SUITE = Path(__file__).parents[1] / "conformance"
 VECTORS, VALID, INVALID = (
     json.loads((SUITE / f"{name}.json").read_bytes()) for name in ("lottery-1", "valid", "invalid")
@@ -23,3 +25,13 @@ def statuses(verdict):
 
 def failed(verdict):
     return [check.name for check in verdict.checks if check.status == "fail"]
+
+
+def ground_of(case):
+    """The keywords of `verify` for what the case's user supplies."""
+    ground = dict(case["pins"])
+    if "table" in case:
+        ground["inputs"] = [Unit(**unit) for unit in case["table"]]
+    if "log" in case:
+        ground["log"] = SUITE / case["log"]
+    return ground

@@ -74,7 +74,13 @@ def announcement(populations=None, *, seats=10, sources=(DICE,), **changes):
         "time": OPENED,
         "signer": SIGNER.spelling,
     }
-    return {"format": "lottery/1", "problem": problem, "opening": SIGNER.entry(record | changes)}
+    version = 2 if "event" in changes else 1
+    return {"format": f"lottery/{version}", "problem": problem, "opening": SIGNER.entry(record | changes)}
+
+
+def notice_of(transcript):
+    record = transcript["opening"]["record"]
+    return f"{record['event']}@{hash_of({key: record[key] for key in ('event', 'signer', 'witnesses')})[:40]}"
 
 
 def commitment_of(transcript):
@@ -83,7 +89,7 @@ def commitment_of(transcript):
 
 def drawn(opened=None, seeds=(ROLLS,), **changes):
     opened = opened or announcement()
-    result = result_of(opened, seeds)
+    result = (ranking_of if "kind" in opened["problem"] else result_of)(opened, seeds)
     record = {"type": "draw", "seeds": list(seeds), "result": hash_of(result)}
     return closed(opened, record | changes) | {"result": result}
 
@@ -121,6 +127,31 @@ def result_of(opened, seeds):
         allocation.append({"name": name, "seats": ceil(position + quotas[name]) - ceil(position)})
         position += quotas[name]
     return {"offset": f"{k}/{cells}", "allocation": allocation}
+
+
+def ranking_of(opened, seeds):
+    problem, key = opened["problem"], stream_key(opened, seeds)
+
+    def ticket(entrant):
+        labels = (f"ticket:{j + 1}:{entrant['name']}" for j in range(entrant["tickets"]))
+        return min(hmac.digest(key, label.encode(), "sha256") for label in labels)
+
+    def value(entrant, rule):
+        return entrant["values"][problem["columns"].index(rule["column"])]
+
+    def breaks(entrant, cap):
+        own = value(entrant, cap)
+        alike = [other for other in order if other["name"] in stages and value(other, cap) == own]
+        return own is not None and cap["value"] in (None, own) and len(alike) >= cap["most"]
+
+    order, stages = sorted(problem["entrants"], key=lambda entrant: (entrant["tier"], ticket(entrant))), {}
+    for stage, reserve in enumerate([*problem["reserves"], {"column": None, "places": problem["places"]}]):
+        for entrant in order:
+            has_room = len(stages) < problem["places"] and list(stages.values()).count(stage) < reserve["places"]
+            admitted = reserve["column"] is None or value(entrant, reserve) == reserve["value"]
+            if has_room and admitted and not any(breaks(entrant, cap) for cap in problem["caps"]):
+                stages.setdefault(entrant["name"], stage)
+    return {"ranking": [{"name": entrant["name"], "stage": stages.get(entrant["name"])} for entrant in order]}
 
 
 def split(leaves):
@@ -164,6 +195,25 @@ def cosigned(transcript, leaves, witness, *seconds):
         "checkpoint": note + "".join(witness.cosignature(note, second) for second in seconds),
         "opening": inclusion(transcript["opening"], leaves),
     }
+
+
+def log_export(items, sightings=(), **header):
+    """`items` are (transcript, "opening" or "closing"), and `sightings` are (witness, size, second)."""
+    entries = [transcript[part] for transcript, part in items]
+    version = 2 if any("event" in entry["record"] for entry in entries) else 1
+    head = {"format": f"lottery-log/{version}", "signer": SIGNER.spelling, "checkpoint": checkpoint(entries)}
+    lines = [head | header]
+    for index, (transcript, part) in enumerate(items):
+        note = checkpoint(entries[: index + 1])
+        cosignatures = [
+            {"witness": witness.spelling, "signature": witness.cosignature(note, second).split()[-1]}
+            for witness, size, second in sightings
+            if size == index + 1
+        ]
+        problem = None if transcript[part]["record"]["type"] == "cancel" else transcript["problem"]
+        line = {"index": index, "entry": entries[index], "checkpoint": note, "problem": problem}
+        lines.append(line | {"timestamps": [], "cosignatures": cosignatures})
+    return b"".join(canonical(line) + b"\n" for line in lines)
 
 
 def with_problem(problem, **changes):

@@ -2,9 +2,9 @@
 
 import copy
 import json
-from dataclasses import dataclass, field
 
 from scripts.conformance import builder as build
+from scripts.conformance.cases import Invalid
 from scripts.conformance.valid import (
     ALICE,
     BOB,
@@ -34,15 +34,6 @@ BAD_TEXT = {
     "double-space": "a  b",
     "decomposed": "e\u0301",
 }
-
-
-@dataclass
-class Invalid:
-    name: str
-    transcript: dict | bytes
-    fails: str = "format"
-    pins: dict = field(default_factory=dict)
-    needs: list = field(default_factory=list)
 
 
 def invalid_cases():

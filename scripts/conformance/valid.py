@@ -1,9 +1,9 @@
-"""Transcripts that fail no check. Statuses are the first letters of the ten checks' outcomes."""
+"""Transcripts that fail no check."""
 
 import json
-from dataclasses import dataclass, field
 
 from scripts.conformance import builder as build
+from scripts.conformance.cases import UNDRAWN, Valid
 
 DRAWN = build.drawn()
 LEAVES = ["first", DRAWN["opening"], "third", "fourth", DRAWN["closing"]]
@@ -13,17 +13,6 @@ SECRET = "5a" * 32
 SECRET_SOURCE = {"kind": "secret", "name": "Observer", "sha256": build.sha256(SECRET.encode()).hex()}
 NUMBERS = {"kind": "numbers", "count": 4, "description": "Four balls"}
 TEXT = {"kind": "text", "description": "A word"}
-ALONE, UNDRAWN = "ppppppuuuu", "ppppuuuuuu"
-
-
-@dataclass
-class Valid:
-    name: str
-    transcript: dict
-    statuses: str = ALONE
-    pins: dict = field(default_factory=dict)
-    needs: list = field(default_factory=list)
-    data: bytes = b""
 
 
 def seeded(sources, seeds, **changes):

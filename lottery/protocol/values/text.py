@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 
 from lottery.errors import LotteryError, quoted
+from lottery.protocol.values.composition import composed, is_composed
 from lottery.protocol.values.limits import MAX_NAME_LENGTH, MAX_TEXT_LENGTH
 
 # Unicode's White_Space. Python's \s would also take four control characters.
@@ -28,7 +29,7 @@ def text_fault(text: str, limit: int = MAX_TEXT_LENGTH) -> str | None:
         return f"holds the control character U+{ord(found[0]):04X}"
     if text[0] == " " or text[-1] == " " or "  " in text:
         return "has a space at one end, or two spaces together"
-    if not unicodedata.is_normalized("NFC", text):
+    if not is_composed(text):
         return "is not in Unicode's composed form (NFC)"
     return None
 
@@ -49,7 +50,7 @@ def check_names(names: Sequence[str]) -> None:
 
 def normalised(typed: str) -> str:
     """Collapse white space, trim and compose. The result may still have a `text_fault`."""
-    return unicodedata.normalize("NFC", WHITE_SPACE.sub(" ", typed).strip(" "))
+    return composed(WHITE_SPACE.sub(" ", typed).strip(" "))
 
 
 def tidy_text(typed: str, what: str, limit: int = MAX_TEXT_LENGTH) -> str:

@@ -6,7 +6,7 @@ import pytest
 from lottery import verify
 from lottery.protocol.kinds.seats.draw import draw, draw_offset
 from lottery.protocol.seeds.stream import Stream
-from tests.suite import INVALID, SUITE, VALID, VECTORS, data_of, failed, name_of, statuses
+from tests.suite import INVALID, SUITE, VALID, VECTORS, data_of, failed, ground_of, name_of, statuses
 
 
 def assert_intermediate_values(verdict, case):
@@ -30,26 +30,38 @@ def test_a_worked_example_reproduces(case):
     assert json.loads(verdict.transcript.to_json()) == case["transcript"]
 
 
-def test_the_worked_examples_are_the_shared_ones(shared):
-    assert (shared / "vectors" / "lottery-1.json").read_bytes() == (SUITE / "lottery-1.json").read_bytes()
+@pytest.mark.parametrize("name", ["lottery-1.json", "lottery-2.json"])
+def test_the_worked_examples_are_the_shared_ones(shared, name):
+    assert (shared / "vectors" / name).read_bytes() == (SUITE / name).read_bytes()
 
 
 @pytest.mark.parametrize("case", VALID, ids=name_of)
 def test_a_valid_case_has_its_statuses_and_values(case):
-    verdict = verify(data_of(case), **case["pins"])
+    verdict = verify(data_of(case), **ground_of(case))
     assert statuses(verdict) == case["checks"]
     assert verdict.transcript.commitment == case["commitment"]
-    assert_intermediate_values(verdict, case)
+    if "expected" in case:
+        assert_intermediate_values(verdict, case)
 
 
 @pytest.mark.parametrize("case", INVALID, ids=name_of)
 def test_an_invalid_case_fails_only_its_own_check(case):
-    assert failed(verify(data_of(case), **case["pins"])) == [case["fails"]]
+    assert failed(verify(data_of(case), **ground_of(case))) == [case["fails"]]
+
+
+@pytest.mark.parametrize(("size", "fails"), [(8 << 20, []), ((8 << 20) + 1, ["format"])])
+def test_white_space_counts_towards_the_limit_on_evidence(size, fails):
+    text = json.dumps(VECTORS[0]["transcript"] | {"evidence": {"future": 1}})
+    assert failed(verify(text.replace('{"future": 1}', '{"future": 1'.ljust(size - 1) + "}").encode())) == fails
 
 
 def test_the_valid_cases_are_frozen():
     frozen = dict(line.split()[::-1] for line in (SUITE / "SHA256SUMS").read_text().splitlines())
-    files = ["lottery-1.json", *(case["file"] for case in VALID)]
+    files = [
+        "lottery-1.json",
+        "lottery-2.json",
+        *(case[key] for case in VALID for key in ("file", "log") if key in case),
+    ]
     assert {name: hashlib.sha256((SUITE / name).read_bytes()).hexdigest() for name in files} == frozen
 
 
