@@ -92,6 +92,13 @@ def first_sightings(connection: Connection, index: int) -> Times:
     }
 
 
+def cosigned_sizes(connection: Connection) -> dict[str, int]:
+    """Return the largest size of the log that each witness has cosigned, leaving out strangers."""
+    columns = cosignatures.c
+    query = select(columns.witness, func.max(columns.position)).where(columns.wanted == 1).group_by(columns.witness)
+    return {stored_text(witness): position + 1 for witness, position in connection.execute(query)}
+
+
 class _Stored(NamedTuple):
     position: int
     witness: str

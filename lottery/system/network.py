@@ -1,19 +1,15 @@
-"""The only code that opens a socket: drand's relays and timestamp authorities, bounded in time and size."""
+"""Ask drand's relays and timestamp authorities."""
 
-import http.client
-import queue
-import threading
-import urllib.error
-import urllib.request
 from collections.abc import Sequence
-from urllib.parse import urlsplit
+from http import HTTPStatus
 
 import msgspec
 
-from lottery.errors import LotteryError, escaped, quoted
+from lottery.errors import LotteryError, escaped
 from lottery.protocol.seeds.drand import QUICKNET, Chain
 from lottery.protocol.seeds.matching import seed_fault
 from lottery.protocol.seeds.sources import Drand
+from lottery.system.exchange import Exchanges, Unanswered, check_url
 
 PUBLIC_RELAYS = (
     "https://api.drand.sh",
@@ -22,12 +18,7 @@ PUBLIC_RELAYS = (
     "https://drand.cloudflare.com",
 )
 TIMEOUT_SECONDS = 10.0
-_MAX_ANSWER_BYTES = 64 * 1024
 _NOT_YET = (404, 425)
-
-
-class Unanswered(LotteryError):
-    """No server gave a usable answer."""
 
 
 class _Beacon(msgspec.Struct):
@@ -43,7 +34,7 @@ def relays_for(chain: Chain, chosen: Sequence[str]) -> Sequence[str]:
             "the public relays do not serve a private chain.", "give --relay URL, or paste it in --seed."
         )
     for url in chosen:
-        _check_url(url)
+        check_url(url, is_prefix=True)
     return chosen or PUBLIC_RELAYS
 
 
@@ -62,9 +53,9 @@ def fetch_round(source: Drand, chain: Chain, relays: Sequence[str]) -> str:
 
 
 def fetch_timestamp(url: str, request: bytes) -> bytes:
-    _check_url(url)
+    check_url(url)
     try:
-        return _exchange(urllib.request.Request(url, request, {"Content-Type": "application/timestamp-query"}))
+        return _exchange(url, request, "application/timestamp-query")
     except Unanswered as error:
         raise Unanswered(
             f"the timestamp authority gave no token: {error}", "--request FILE and --response FILE work offline."
@@ -72,7 +63,7 @@ def fetch_timestamp(url: str, request: bytes) -> bytes:
 
 
 def _round_from(relay: str, source: Drand, chain: Chain) -> str:
-    answer = _exchange(urllib.request.Request(f"{relay.rstrip('/')}/{source.chain}/public/{source.round}"))
+    answer = _exchange(f"{relay.rstrip('/')}/{source.chain}/public/{source.round}")
     try:
         beacon = msgspec.json.decode(answer, type=_Beacon)
     except (ValueError, RecursionError):
@@ -85,45 +76,13 @@ def _round_from(relay: str, source: Drand, chain: Chain) -> str:
     return seed
 
 
-def _check_url(url: str) -> None:
-    try:
-        parts = urlsplit(url)
-        usable = parts.scheme in ("http", "https") and parts.hostname and parts.username is None
-    except ValueError:
-        usable = False
-    if not usable:
-        raise LotteryError(f"{quoted(url.rpartition('@')[2])} is not an http or https address without a user name.")
-
-
-class _NoRedirects(urllib.request.HTTPRedirectHandler):
-    """A server may not send us to an address that the user did not name."""
-
-    def redirect_request(self, *_: object, **__: object) -> None:
-        return None
-
-
-def _exchange(request: urllib.request.Request) -> bytes:
-    # A socket's timeout starts again with every byte, and does not cover the name look-up; a thread's does.
-    answers: queue.Queue[bytes | Unanswered] = queue.Queue()
-    threading.Thread(target=lambda: answers.put(_answer(request)), daemon=True).start()
-    try:
-        answer = answers.get(timeout=TIMEOUT_SECONDS)
-    except queue.Empty:
-        raise Unanswered(f"it did not answer within {TIMEOUT_SECONDS:g} seconds.") from None
-    if isinstance(answer, Unanswered):
-        raise answer
-    return answer
-
-
-def _answer(request: urllib.request.Request) -> bytes | Unanswered:
-    request.add_header("User-Agent", "lottery")
-    try:
-        with urllib.request.build_opener(_NoRedirects).open(request, timeout=2 * TIMEOUT_SECONDS) as response:
-            body: bytes = response.read(_MAX_ANSWER_BYTES + 1)
-    except urllib.error.HTTPError as error:
-        error.close()
-        early = error.code in _NOT_YET and request.data is None
-        return Unanswered(f"it {'does not have the round yet' if early else 'refused'} (HTTP {error.code}).")
-    except (OSError, ValueError, http.client.HTTPException) as error:
-        return Unanswered(f"it could not be reached ({escaped(str(getattr(error, 'reason', error))[:200])}).")
-    return body if len(body) <= _MAX_ANSWER_BYTES else Unanswered("its answer is too long.")
+def _exchange(url: str, body: bytes | None = None, content_type: str = "") -> bytes:
+    exchanges: Exchanges[str] = Exchanges(TIMEOUT_SECONDS)
+    exchanges.send(url, url, body, content_type)
+    [(_, reply)] = exchanges
+    if isinstance(reply, Unanswered):
+        raise reply
+    if reply.status != HTTPStatus.OK:
+        early = reply.status in _NOT_YET and body is None
+        raise Unanswered(f"it {'does not have the round yet' if early else 'refused'} (HTTP {reply.status}).")
+    return reply.body

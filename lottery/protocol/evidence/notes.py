@@ -54,6 +54,11 @@ def parse_note(note: str) -> Note:
     return Note(text + "\n", tuple(map(_parse_signature, lines)))
 
 
+def signature_lines(text: str) -> tuple[Signature, ...]:
+    """Read signatures that come without their note, as a witness's server returns them."""
+    return parse_note(f"-\n\n{text}").signatures
+
+
 def _parse_signature(line: str) -> Signature:
     parts = _SIGNATURE_LINE.fullmatch(line)
     if not parts or len(value := from_base64(parts[2], "a signature on the note")) < 5:

@@ -22,6 +22,7 @@ from lottery.protocol.values.limits import MAX_PROBLEM_BYTES, MAX_SOURCES
 from lottery.protocol.values.text import tidy_text
 from lottery.protocol.values.times import seconds_from, to_seconds, to_time
 from lottery.roles.organiser.notices import witness_keys
+from lottery.roles.organiser.rounds import OnRound, witnessed
 from lottery.store.append import add_problem, append_entry
 from lottery.store.home import Home, HomeLike, as_home
 from lottery.store.queries import Ceremony, find_ceremony, is_opened, openings_of
@@ -72,13 +73,14 @@ def open_ceremony(
     sources: Sequence[SourceChoice] = DEFAULT_SOURCES,
     draw_at: DrawTime = None,
     home: HomeLike = None,
+    on_round: OnRound | None = None,
 ) -> Transcript:
     """Commit to a problem and to the origin of its seed. Publish the returned announcement before the seed exists.
 
     `draw_at` is a time with a zone, a delay, or None for now. With an `event`, the opening names the home's witnesses.
     """
     home = as_home(home)
-    return commit(propose(problem, title, sources, draw_at, event, home), home)
+    return commit(propose(problem, title, sources, draw_at, event, home), home, on_round)
 
 
 def propose(
@@ -115,7 +117,7 @@ def propose(
     return proposal
 
 
-def commit(proposal: Proposal, home: Home) -> Transcript:
+def commit(proposal: Proposal, home: Home, on_round: OnRound | None = None) -> Transcript:
     key, database = home.signing_key(), home.database(create=True)
     for choice in proposal.choices:
         if isinstance(choice, Chain) and choice != QUICKNET:
@@ -134,7 +136,7 @@ def commit(proposal: Proposal, home: Home) -> Transcript:
                 break
         # The very same opening was made in this second, and only the time can tell two apart.
         time.sleep(0.2)
-    return load_transcript(database, ceremony, proposal.problem)
+    return witnessed(load_transcript(database, ceremony, proposal.problem), home, on_round)
 
 
 def draw_ceremony(
@@ -144,6 +146,7 @@ def draw_ceremony(
     relays: Sequence[str] = (),
     chains: Sequence[Chain] = (),
     home: HomeLike = None,
+    on_round: OnRound | None = None,
 ) -> Transcript:
     """Draw, finally. `seeds` are as typed, in the sources' order; a drand round that is left out is fetched.
 
@@ -154,10 +157,11 @@ def draw_ceremony(
     final = gather_seeds(ceremony, seeds, [*chains, *home.chains()], relays)
     announcement = load_transcript(home.database(), ceremony)
     if announcement.draw:
-        return announcement
+        return witnessed(announcement, home, on_round)
     result = announcement.kind.draw(ceremony.commitment, final)
     record = Draw(ceremony.commitment, final, digest(result), "")
-    return load_transcript(home.database(), _close(record, home), announcement.problem, result)
+    transcript = load_transcript(home.database(), _close(record, home), announcement.problem, result)
+    return witnessed(transcript, home, on_round)
 
 
 def gather_seeds(
@@ -191,11 +195,11 @@ def check_drawable(ceremony: Ceremony, chains: Sequence[Chain], *, early_is_fine
             _chain_of(source, chains)
 
 
-def cancel_ceremony(id: str, reason: str, *, home: HomeLike = None) -> Transcript:
+def cancel_ceremony(id: str, reason: str, *, home: HomeLike = None, on_round: OnRound | None = None) -> Transcript:
     """Close a ceremony without a draw. The cancellation stays in the log."""
     home = as_home(home)
     record = Cancel(look_up(id, home).commitment, tidy_text(reason, "the reason"), "")
-    return load_transcript(home.database(), _close(record, home))
+    return witnessed(load_transcript(home.database(), _close(record, home)), home, on_round)
 
 
 def export_transcript(id: str, *, home: HomeLike = None) -> Transcript:
@@ -269,7 +273,8 @@ def _chain_of(source: Drand, chains: Sequence[Chain]) -> Chain:
 
 
 def _fetch(source: Drand, chain: Chain, relays: Sequence[str], patient: bool) -> str:
-    from lottery.system.network import Unanswered, fetch_round, relays_for
+    from lottery.system.exchange import Unanswered
+    from lottery.system.network import fetch_round, relays_for
 
     relays, due = relays_for(chain, relays), chain.round_time(source.round)
     if due - now() > _RELAY_LAG_SECONDS and not patient:

@@ -10,6 +10,7 @@ from lottery.cli.console.terminal import at_terminal, confirm, fields, say, warn
 from lottery.cli.options.common import CeremonyId, Json, Yes
 from lottery.cli.options.home import HomeFlags
 from lottery.cli.options.outputs import check_outputs, saving_after_commit
+from lottery.cli.views.witnessing import WitnessReport
 from lottery.protocol.values.times import to_seconds
 from lottery.roles.organiser import ceremony
 from lottery.system.files import STANDARD_STREAM
@@ -43,9 +44,11 @@ def cancel_command(
             fields([("Title", found.opening.record.title), ("Reason", reason)], err=True)
             confirm(f"Cancel ceremony {found.id} for good?")
         home.signing_key()
+    witnesses = WitnessReport()
     with progress("Cancelling"):
-        transcript = ceremony.cancel_ceremony(found.commitment, reason, home=home)
+        transcript = ceremony.cancel_ceremony(found.commitment, reason, home=home, on_round=witnesses)
     files = [(out, transcript.to_json), (STANDARD_STREAM if as_json else None, transcript.to_json)]
     with saving_after_commit(files, place.command(f"export {found.id}")):
         if not for_program:
             say(f"Ceremony {found.id} is cancelled. Publish its transcript where you published the announcement.")
+        witnesses.show(place.command, err=for_program)

@@ -14,6 +14,7 @@ from lottery.cli.options.home import HomeFlags
 from lottery.cli.options.outputs import check_outputs, saving_after_commit
 from lottery.cli.views.ceremony import in_groups, show_ceremony, show_outcome, source_fields
 from lottery.cli.views.times import with_local_time
+from lottery.cli.views.witnessing import WitnessReport
 from lottery.errors import LotteryError
 from lottery.protocol.seeds.matching import match_seeds
 from lottery.protocol.seeds.sources import Drand, Secret, Source
@@ -85,8 +86,9 @@ def draw_command(
         _read_back(opening, seeds)
         confirm("A draw is final. Draw with this seed?")
 
+    witnesses = WitnessReport()
     with progress("Drawing"):
-        transcript = ceremony.draw_ceremony(found.commitment, seeds, chains=chains, home=home)
+        transcript = ceremony.draw_ceremony(found.commitment, seeds, chains=chains, home=home, on_round=witnesses)
         kind, result = transcript.kind, transcript.drawn_result()
     export = place.command(f"export {found.id}")
     files = [
@@ -96,6 +98,7 @@ def draw_command(
     ]
     with saving_after_commit(files, export) as saved:
         if for_program:
+            witnesses.show(place.command, err=True)
             return
         show_ceremony(transcript)
         say()
@@ -107,6 +110,7 @@ def draw_command(
             say(f"Publish {out}. Anyone can check it with `lottery verify`.")
         else:
             say(f"Publish the transcript: {export} --out transcript.json")
+        witnesses.show(place.command, err=False)
 
 
 def _ask_for_seeds(opening: Opening) -> list[str]:

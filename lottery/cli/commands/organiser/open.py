@@ -14,6 +14,7 @@ from lottery.cli.options.outputs import check_outputs, saving_after_commit
 from lottery.cli.options.sources import SourceFlags
 from lottery.cli.options.table import ProblemFlags, show_reading
 from lottery.cli.views.opening import show_next_steps, show_plan
+from lottery.cli.views.witnessing import WitnessReport
 from lottery.protocol.kinds.known import kind_of
 from lottery.roles.organiser import ceremony
 from lottery.roles.organiser.cautions import warnings_for
@@ -65,7 +66,7 @@ def open_command(
     show_plan(plan, kind, due, err=for_program)
     for warning in warnings:
         warn(warning)
-    facts = {
+    facts: dict[str, object] = {
         "event": proposal.event,
         "inputs": plan.inputs,
         "units": kind.size,
@@ -86,12 +87,14 @@ def open_command(
     if not had_key:
         announce_new_key(home)
     with progress("Committing"):
-        announcement = ceremony.commit(proposal, home)
+        announcement = ceremony.commit(proposal, home, witnesses := WitnessReport())
     with saving_after_commit([(out, announcement.to_json)], place.command(f"export {announcement.id}")) as saved:
         opening = announcement.opening.record
         if as_json:
+            facts["witnessing"] = witnesses.round.to_dict()
             made = {"id": announcement.id, "commitment": announcement.commitment, "signer": opening.signer}
             sources = [source.describe() for source in opening.sources]
             print_json({**made, "notice": opening.notice, "draw_at": opening.draw_at, "sources": sources, **facts})
         elif not for_program:
             show_next_steps(announcement, out if saved else None, place.command)
+        witnesses.show(place.command, err=for_program)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from lottery.cli.commands.witnessing import roster
+from lottery.cli.commands.witnessing import asking, roster
 from lottery.cli.console.declare import command, new_app
 from lottery.cli.console.progress import progress
 from lottery.cli.console.terminal import paragraph, print_json, say
@@ -15,8 +15,6 @@ from lottery.errors import LotteryError, counted
 from lottery.protocol.evidence.checkpoints import parse_checkpoint
 from lottery.protocol.evidence.witness_request import parse_request
 from lottery.protocol.values.keys import WITNESS, VerifierKey, parse_key
-from lottery.protocol.values.times import to_time
-from lottery.roles.organiser.cosignatures import attach_cosignature, make_request
 from lottery.roles.witness.cosign import cosign_export, cosign_request
 from lottery.system.documents import naming, read_note, starts_as_json
 from lottery.system.files import STANDARD_STREAM, write_file
@@ -28,6 +26,7 @@ group = new_app(
 )
 app.add_typer(group)
 group.add_typer(roster.app)
+group.add_typer(asking.app)
 
 
 @group.command("key")
@@ -45,25 +44,6 @@ def witness_key(place: HomeFlags, as_json: Json = False) -> None:
         print_json({"witness": key})
     else:
         say(key)
-
-
-@group.command("request")
-@command
-def witness_request(
-    place: HomeFlags,
-    since: Annotated[int, typer.Option(metavar="SIZE", help="The size that this witness last cosigned.")] = 0,
-    out: Out = None,
-) -> None:
-    """As the organiser: write a short request, to send instead of the whole log.
-
-    \b
-    Example:
-      lottery witness request --since 12 --out request.txt
-    """
-    check_outputs(out)
-    write_file(out or STANDARD_STREAM, str(make_request(place.open(), since)).encode())
-    if out and out != STANDARD_STREAM:
-        say(f"Wrote {out}. Send it to the witness.")
 
 
 @group.command("cosign")
@@ -102,28 +82,3 @@ def witness_cosign(
         f"{out or 'this'} to the organiser, with the key that `lottery witness key` prints.",
         err=True,
     )
-
-
-@group.command("attach")
-@command
-def witness_attach(
-    file: Annotated[str, typer.Argument(metavar="FILE", help="The cosigned checkpoint that the witness returned.")],
-    key: Annotated[str, typer.Option("--witness", metavar="KEY", help="That witness's key.")],
-    place: HomeFlags,
-    as_json: Json = False,
-) -> None:
-    """As the organiser: attach a cosignature to every ceremony that it covers.
-
-    \b
-    Example:
-      lottery witness attach cosigned.txt --witness KEY
-    """
-    cosigner = parse_key(key.strip(), WITNESS)
-    size, seconds = attach_cosignature(place.open(), read_note(file), cosigner)
-    if as_json:
-        print_json({"witness": str(cosigner), "size": size, "time": to_time(seconds)})
-    else:
-        paragraph(
-            f"Attached: {cosigner.name} saw the log at {counted(size, 'entry', 'entries')} by {to_time(seconds)}. "
-            "Transcripts exported from now on carry this."
-        )
