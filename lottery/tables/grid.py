@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 from lottery.errors import quoted
 from lottery.protocol.values.text import normalised
@@ -50,6 +51,15 @@ class Grid:
     def cited(self, index: int) -> str:
         """Return a row's place and its text."""
         return f"{self.place(index)} ({quoted(text_of(self.rows[index]), 60)})"
+
+    def beginning(self, around: int = 0) -> str:
+        """Return lines that show the first rows, or those about a later one, with their row and column numbers."""
+        lines = []
+        for index in islice((i for i in range(max(0, around - 3), len(self.rows)) if filled(self.rows[i])), 6):
+            row, columns = self.rows[index], filled(self.rows[index])
+            cells = "  ".join(f"[{column + 1}] {quoted(row[column].strip(), 24)}" for column in columns[:5])
+            lines.append(f"\n{self.place(index)}: {cells}{' ..' if len(columns) > 5 else ''}.")
+        return "".join(lines)
 
 
 def cell_at(row: Row, column: int) -> str:

@@ -4,9 +4,9 @@
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from decimal import Decimal
+from decimal import Context, Decimal, localcontext
 
 from lottery.errors import quoted
 from lottery.protocol.values.decimals import POPULATION, tidy_decimal
@@ -57,6 +57,12 @@ def decimal_mark(option: str | None) -> str | None:
     if option is not None and option.lower() not in _MARKS:
         raise TableError(f"{quoted(option)} is not a decimal mark.", "give --decimal point or --decimal comma.")
     return None if option is None else _MARKS[option.lower()]
+
+
+def added(values: Iterable[str]) -> Decimal:
+    """Return the exact sum of protocol decimals, with no spare zeros."""
+    with localcontext(Context(prec=60)):
+        return Decimal(f"{sum(map(Decimal, filter(None, values)), Decimal(0)).normalize():f}")
 
 
 def looks_numeric(cell: str) -> bool:

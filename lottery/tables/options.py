@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class TableOptions:
-    """A column is given by its header, or by its number from 1."""
+    """A column is given by its header, or by its number from 1. Rows are given as "5..56", by the file's numbers."""
 
     name_columns: Sequence[str] = ()
     population_column: str | None = None
@@ -18,3 +18,11 @@ class TableOptions:
     exclude: Sequence[str] = ()
     encoding: str | None = None
     decimal: str | None = None
+    equal: bool = False
+    add_repeats: bool = False
+    header_row: int | None = None
+    rows: str | None = None
+    drop_totals: bool = False
+    keep_totals: bool = False
+    expect_total: int | str | None = None
+    expect_units: int | None = None

@@ -1,6 +1,7 @@
 """The options that turn a person's table into a problem."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -11,7 +12,7 @@ from lottery.cli.console.terminal import paragraph, warn
 from lottery.protocol.kinds.seats.problem import make_problem
 
 if TYPE_CHECKING:
-    from lottery.tables import Table
+    from lottery.tables import EntrantList, Table, TableOptions
 
 
 def _column(about: str) -> typer.models.OptionInfo:
@@ -30,25 +31,33 @@ class TableFlags:
     exclude: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Leave this unit out.")] = None
     encoding: Annotated[str | None, typer.Option(metavar="NAME", help="The text's encoding, such as cp1252.")] = None
     decimal: Annotated[str | None, typer.Option(metavar="MARK", help="The decimal mark: . or ,")] = None
+    header_row: Annotated[int | None, typer.Option(metavar="N", min=0, help="The header's row; 0 for none.")] = None
+    rows: Annotated[str | None, typer.Option(metavar="A..B", help="Read just these rows of the file.")] = None
+    equal: Annotated[bool, typer.Option("--equal", help="Count every row as 1.")] = False
+    add_repeats: Annotated[bool, typer.Option("--add-repeats", help="Add up rows that have one name.")] = False
+    drop_totals: Annotated[bool, typer.Option("--drop-totals", help="Leave out rows that add up others.")] = False
+    keep_totals: Annotated[bool, typer.Option("--keep-totals", help="Keep such rows as units.")] = False
+    expect_total: Annotated[str | None, typer.Option(metavar="N", help="Refuse any other total population.")] = None
+    expect_units: Annotated[int | None, typer.Option(metavar="N", help="Refuse any other number of units.")] = None
 
     def read(self, path: str, group_column: str | None = None) -> "Table":
         # Most runs of `verify` have no table, and need not load the reader.
-        from lottery.tables import TableOptions, read_table
+        from lottery.tables import read_table
 
-        options = TableOptions(
-            name_columns=self.name_column or (),
-            population_column=self.population_column,
-            min_column=self.min_column,
-            max_column=self.max_column,
-            group_column=group_column,
-            sheet=self.sheet,
-            where=self.where or (),
-            exclude=self.exclude or (),
-            encoding=self.encoding,
-            decimal=self.decimal,
-        )
         with progress("Reading the table"):
-            return read_table(path, options)
+            return read_table(path, self._options(group_column))
+
+    def read_list(self, path: str, columns: Sequence[str] = (), tickets_column: str | None = None) -> "EntrantList":
+        from lottery.tables import read_list
+
+        with progress("Reading the list"):
+            return read_list(path, self._options(None), columns, tickets_column)
+
+    def _options(self, group_column: str | None) -> "TableOptions":
+        from lottery.tables import TableOptions
+
+        given = {name: value for name, value in asdict(self).items() if value is not None}
+        return TableOptions(name_columns=given.pop("name_column", ()), group_column=group_column, **given)
 
 
 TableFile = Annotated[
@@ -86,7 +95,7 @@ class ProblemFlags:
             )
 
 
-def show_reading(table: "Table", *, err: bool = False) -> None:
+def show_reading(table: "Table | EntrantList", *, err: bool = False) -> None:
     """Say how the table was read and what was left out. Use `err` when standard output is for a program."""
     for line in (*table.reading, *table.notices):
         paragraph(line, "", "  ", err=err)

@@ -22,18 +22,22 @@ _SAMPLE_ROWS = 1000
 _MEND_QUOTES = 'close the quotation mark. Inside a quoted cell, write a quotation mark twice ("").'
 
 
-def read_delimited(text: str, encoding: str) -> Grid:
+def read_delimited(text: str, encoding: str, weighted: bool) -> Grid:
     if declared := _DECLARATION.match(text):
         delimiter, text = declared[1], text[declared.end() :]
     else:
         sample = text[:_SAMPLE_CHARACTERS]
         delimiter = max(_DELIMITERS, key=lambda candidate: _fit(sample, candidate))
+        if not weighted and _is_one_name_a_line(sample, delimiter):
+            delimiter = "\t"
     lines = text.count("\n") + text.count("\r") - text.count("\r\n")
     check_limit(lines, MAX_ROWS, "rows")
     check_limit(lines + text.count(delimiter), MAX_CELLS, "cells")
     rows, numbers = _split(_without_padding(text, delimiter), delimiter)
     check_limit(max(map(len, rows), default=0), MAX_COLUMNS, "columns")
     form = f"{encoding} text separated by {_DELIMITERS.get(delimiter) or quoted(delimiter)}"
+    if delimiter not in text:
+        form = f"{encoding} text in one column"
     return Grid(rows, numbers, form, delimiter)
 
 
@@ -55,6 +59,13 @@ def _fit(sample: str, delimiter: str) -> int:
             if delimiter != "\t" or not (first.endswith((",", ";", "|")) or second.startswith((",", ";", "|"))):
                 score += 1 + any(map(looks_numeric, row))
     return score
+
+
+def _is_one_name_a_line(sample: str, delimiter: str) -> bool:
+    """Say whether the delimiter is only part of some names, as in "Bo Marsh, Jr."."""
+    lines = [line for line in sample.splitlines()[:_SAMPLE_ROWS] if line.strip()]
+    split = [line for line in lines if delimiter in line]
+    return 2 * len(split) <= len(lines) and all(line.count(f"{delimiter} ") == line.count(delimiter) for line in split)
 
 
 def _without_padding(text: str, delimiter: str) -> str:

@@ -13,7 +13,7 @@ from lottery.tables.faults import Findings, TableError
 from lottery.tables.grid import Grid, Row, StoredNumber, unusable
 from lottery.tables.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, check_limit
 
-JSON_START = re.compile(r'\s*+(?:\{\s*+["}]|\[\s*+[\[\]{])')
+JSON_START = re.compile(r'\s*+(?:\{\s*+["}]|\[\s*+[\[\]{"])')
 _FORMS = 'write [{"name": "A", "population": 10}, ...] or {"A": 10, ...}.'
 _SPACE = re.compile(r"[ \t\r\n]*")
 _LARGEST_EXPONENT_DIGITS = 2
@@ -35,6 +35,8 @@ def read_json(text: str, encoding: str, findings: Findings) -> Grid:
     if value and all(isinstance(item, list) for item in value):
         check_limit(max(map(len, value)), MAX_COLUMNS, "columns")
         return Grid([tuple(map(_cell, item)) for item in value], numbers, form)
+    if value and all(isinstance(item, str) for item in value):
+        return Grid([(name,) for name in value], numbers, form, keys=("name",))
     keys, rows = _records(value)
     return Grid(rows, numbers, form, keys=keys)
 

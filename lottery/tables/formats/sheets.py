@@ -32,7 +32,7 @@ class Sheet(Struct, tag=True):
     notices: list[str]
 
 
-def read_sheet(data: bytes, wanted: str | None) -> Sheet:
+def read_sheet(data: bytes, wanted: str | None, weighted: bool) -> Sheet:
     from python_calamine import SheetTypeEnum, SheetVisibleEnum
 
     kind, book, survey_of = _open(data)
@@ -45,7 +45,7 @@ def read_sheet(data: bytes, wanted: str | None) -> Sheet:
     tables: list[Sheet] = []
     for name in visible:
         sheet = _load(book, kind, name, survey_of(name))
-        if len(visible) == 1 or any(map(_could_be_a_unit, sheet.rows)):
+        if len(visible) == 1 or any(map(_could_be_a_unit if weighted else any, sheet.rows)):
             tables.append(sheet)
         elif any(sheet.rows):
             left_out.append(f"{quoted(name)} (no table)")

@@ -20,15 +20,15 @@ _WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
 _MARKUP = re.compile(r"\s*+<(?:\?xml|!doctype|html|table)", re.IGNORECASE)
 
 
-def load_grid(path: str, options: TableOptions, findings: Findings) -> tuple[Grid, str | None]:
-    """Return the table's cells, and its encoding if that was a guess."""
+def load_grid(path: str, options: TableOptions, weighted: bool, findings: Findings) -> tuple[Grid, str | None]:
+    """Return the table's cells, and its encoding if that was a guess. A list that is not `weighted` needs no number."""
     data = _read_bytes(path)
     if data.startswith(_WORKBOOK_SIGNATURES):
         from lottery.tables.formats.workbook import read_workbook
 
         if options.encoding is not None:
             findings.notices.append("Ignored --encoding: a workbook states its own.")
-        return read_workbook(data, options.sheet, findings), None
+        return read_workbook(data, options.sheet, weighted, findings), None
     if options.sheet is not None:
         raise TableError("the file is not a workbook, so it has no sheets.", "leave out --sheet.")
     decoded = decode(data, options.encoding)
@@ -40,7 +40,7 @@ def load_grid(path: str, options: TableOptions, findings: Findings) -> tuple[Gri
     if JSON_START.match(decoded.text) or (path.lower().endswith(".json") and "{" in decoded.text):
         grid = read_json(decoded.text, decoded.encoding, findings)
     else:
-        grid = read_delimited(decoded.text, decoded.encoding)
+        grid = read_delimited(decoded.text, decoded.encoding, weighted)
     return grid, decoded.encoding if decoded.guessed else None
 
 

@@ -24,9 +24,9 @@ class _Refusal(msgspec.Struct, tag=True):
     hint: str | None
 
 
-def read_workbook(data: bytes, wanted_sheet: str | None, findings: Findings) -> Grid:
+def read_workbook(data: bytes, wanted_sheet: str | None, weighted: bool, findings: Findings) -> Grid:
     # -P keeps the working folder, which may hold a stranger's files, off the child's import path.
-    command = [sys.executable, "-B", "-P", "-m", __name__, json.dumps(wanted_sheet)]
+    command = [sys.executable, "-B", "-P", "-m", __name__, json.dumps([wanted_sheet, weighted])]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
     try:
         child = subprocess.run(
@@ -70,7 +70,7 @@ def _answer_parent() -> None:
     _limit_resources()
     answer: Sheet | _Refusal
     try:
-        answer = read_sheet(sys.stdin.buffer.read(), json.loads(sys.argv[1]))
+        answer = read_sheet(sys.stdin.buffer.read(), *json.loads(sys.argv[1]))
     except TableError as error:
         answer = _Refusal(str(error), error.hint)
     sys.stdout.buffer.write(msgspec.msgpack.encode(answer))

@@ -1,7 +1,7 @@
 """Decide which column is which, or refuse where two could play one part."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from lottery.errors import quoted
@@ -18,11 +18,12 @@ _STARTS_AS_NUMBER = re.compile(r"\W*[0-9]")
 @dataclass(frozen=True)
 class Columns:
     names: list[int]
-    population: int
+    population: int | None
     minimum: int | None
     maximum: int | None
     group: int | None
     where: dict[int, list[str]]
+    labels: dict[str, int]
 
 
 def described(layout: Layout, column: int) -> str:
@@ -34,29 +35,35 @@ def _all_described(layout: Layout, columns: list[int]) -> str:
     return listed((described(layout, column) for column in columns), len(columns))
 
 
-def choose_columns(layout: Layout, options: TableOptions, findings: Findings) -> Columns:
+def choose_columns(
+    layout: Layout, options: TableOptions, labels: Sequence[str], weighted: bool, of_people: bool, findings: Findings
+) -> Columns:
     def given(text: str | None, flag: str) -> int | None:
         return None if text is None else _find(layout, text, flag)
 
     names = [_find(layout, text, "--name-column") for text in options.name_columns]
-    population = given(options.population_column, "--population-column")
-    minimum = _bound_column(layout, given(options.min_column, "--min-column"), "min", [population, *names])
-    maximum = _bound_column(layout, given(options.max_column, "--max-column"), "max", [population, *names])
+    population = given(options.population_column, "--tickets-column" if of_people else "--population-column")
+    minimum = maximum = None
+    if not of_people:
+        minimum = _bound_column(layout, given(options.min_column, "--min-column"), "min", [population, *names])
+        maximum = _bound_column(layout, given(options.max_column, "--max-column"), "max", [population, *names])
     group = given(options.group_column, "--group")
     where = _conditions(layout, options.where)
-    if population is None:
+    labelled = {text: _find(layout, text, "the rule") for text in labels}
+    if population is None and weighted:
         population = _population_column(layout, {*names, minimum, maximum}, {group, *where}, findings)
-    names = names or [_name_column(layout, {population, minimum, maximum}, {group, *where})]
-    if population in {*names, minimum, maximum}:
+    taken, telling = {population, minimum, maximum}, {group, *where, *labelled.values()}
+    names = names or [_name_column(layout, taken, telling, of_people or not weighted)]
+    if population is not None and population in {*names, minimum, maximum}:
         raise TableError(f"{described(layout, population)} cannot give both the populations and something else.")
-    for column in sorted(layout.number_columns - {population, minimum, maximum, *names}):
+    for column in () if of_people else sorted(layout.number_columns - {*taken, *names}):
         for bound, used, words in (("min", minimum, known.MINIMUM), ("max", maximum, known.MAXIMUM)):
             if used is None and known.mentions(layout.heading(column), words):
                 findings.notices.append(
                     f"Did not use {described(layout, column)}, which looks like bounds; "
                     f"--{bound}-column {column + 1} would."
                 )
-    return Columns(names, population, minimum, maximum, group, where)
+    return Columns(names, population, minimum, maximum, group, where, labelled)
 
 
 def _every_column(layout: Layout) -> list[int]:
@@ -158,7 +165,7 @@ def _is_index(layout: Layout, column: int) -> bool:
     return (counts and len(cells) > 1) or bool(layout.headings and not layout.heading(column))
 
 
-def _name_column(layout: Layout, taken: set[int | None], labels: set[int | None]) -> int:
+def _name_column(layout: Layout, taken: set[int | None], labels: set[int | None], is_list: bool) -> int:
     free = [column for column in _every_column(layout) if column not in taken]
     unlabelled = [column for column in free if column not in labels] or free
     text = [column for column in unlabelled if column in layout.used_columns]
@@ -170,9 +177,19 @@ def _name_column(layout: Layout, taken: set[int | None], labels: set[int | None]
             return known.is_only(heading, known.UNIT)
         return known.mentions(heading, known.UNIT) and not known.mentions(heading, known.CODE)
 
+    def headed_person(column: int) -> bool:
+        heading = layout.heading(column)
+        return known.heads_people(heading) and known.mentions(heading, known.NAME | known.PERSON)
+
+    def holds_words(column: int) -> bool:
+        return not all(re.search("[0-9@]", cell_at(row, column)) for row in layout.sample)
+
+    # In a list, "Name" beside "First name" is only half of a name.
     candidates = (
-        [column for column in free if known.is_only(layout.heading(column), known.NAME)]
+        (is_list and [column for column in unlabelled if column in text and headed_person(column)])
+        or [column for column in free if known.is_only(layout.heading(column), known.NAME)]
         or list(filter(headed_unit, unlabelled))
+        or (is_list and list(filter(holds_words, text)))
         or text
         or unlabelled
     )

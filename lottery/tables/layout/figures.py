@@ -1,24 +1,32 @@
-"""Read the chosen rows' populations and bounds."""
+"""Read the chosen rows' populations, bounds and labels."""
 
 from lottery.errors import quoted
-from lottery.protocol.values.limits import MAX_INTEGER
+from lottery.protocol.values.limits import MAX_INTEGER, MAX_NAME_LENGTH
+from lottery.protocol.values.text import normalised, text_fault
 from lottery.tables.faults import Findings
-from lottery.tables.grid import Grid, StoredNumber, cell_at
+from lottery.tables.grid import Grid, StoredNumber, Unusable, all_tidy, cell_at
 from lottery.tables.layout.selection import Selection
 from lottery.tables.numerals import Numbers, looks_numeric, read_numbers
 
 _SPREADSHEET_DIGITS = 15
 
 
-def read_populations(grid: Grid, chosen: Selection, column: int, mark: str | None, findings: Findings) -> Numbers:
+def read_populations(
+    grid: Grid, chosen: Selection, column: int | None, mark: str | None, as_tickets: bool, findings: Findings
+) -> Numbers:
+    if column is None:
+        return Numbers(["1"] * len(chosen.indices))
     cells = grid.cells(chosen.indices, column)
     numbers = read_numbers(cells, mark, lambda position: grid.place(chosen.indices[position]))
+    if as_tickets and "." in "".join(numbers.values):
+        numbers.faults |= {i: "is not a whole number" for i, value in enumerate(numbers.values) if "." in value}
+    what = "number of tickets" if as_tickets else "population"
     for position, reason in numbers.faults.items():
         index, cell = chosen.indices[position], cells[position]
         hint = "correct the cell"
         if (name := chosen.names[position]) and not looks_numeric(cell):
             hint += f", or if the row is not a unit, leave it out with --exclude {quoted(name, 200)}"
-        findings.fault(index, _message(grid, index, column, "population", name, reason), f"{hint}.")
+        findings.fault(index, _message(grid, index, column, what, name, reason), f"{hint}.")
     if numbers.inference:
         findings.notices.append(numbers.inference)
     if grid.delimiter is None:
@@ -61,3 +69,18 @@ def read_bounds(
         message = _message(grid, index, column, what, chosen.names[position], reason)
         findings.fault(index, message, f"write a whole number, or leave the cell blank for no {what}.")
     return bounds
+
+
+def read_labels(grid: Grid, chosen: Selection, column: int, what: str, needed: bool, findings: Findings) -> list[str]:
+    """Return each row's tidied text. Unless it is `needed`, it may be blank, a date or a truth value."""
+    cells = grid.cells(chosen.indices, column)
+    distinct = list(set(cells))
+    if all_tidy(distinct) and all(distinct) and max(map(len, distinct)) <= MAX_NAME_LENGTH and not needed:
+        return cells
+    labels = {cell: normalised(str(cell)) for cell in distinct}
+    faults = {cell: text_fault(label, MAX_NAME_LENGTH) for cell, label in labels.items() if label or needed}
+    for index, name, cell in zip(chosen.indices, chosen.names, cells, strict=True):
+        is_unusable = isinstance(cell, Unusable) and (needed or not cell.reason.startswith(("is a date", "is a truth")))
+        if fault := cell.reason if is_unusable and isinstance(cell, Unusable) else faults.get(cell):
+            findings.fault(index, f"{grid.place(index)}, column {column + 1}: the {what} of {quoted(name)} {fault}.")
+    return list(map(labels.__getitem__, cells))

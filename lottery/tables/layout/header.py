@@ -4,6 +4,7 @@ A row above the first numbers is a header only on evidence, since it may be a un
 """
 
 from collections import Counter
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
@@ -12,10 +13,11 @@ from lottery.protocol.values.text import normalised
 from lottery.tables.faults import Findings, TableError
 from lottery.tables.grid import Grid, Row, Unusable, cell_at, filled
 from lottery.tables.layout import vocabulary as known
+from lottery.tables.layout.extent import given_header, given_rows
 from lottery.tables.numerals import looks_numeric
 from lottery.tables.options import TableOptions
 
-_HEAD_ROWS = 100
+HEAD_ROWS = 100
 _SAMPLE_ROWS = 1000
 _SAMPLE_CELLS = 200_000
 _EVIDENT = 2
@@ -23,9 +25,11 @@ _EVIDENT = 2
 
 @dataclass(frozen=True)
 class Layout:
+    grid: Grid
     header_rows: list[int]
     headings: dict[int, list[str]]  # for each column, its header's parts from top to bottom
     body_start: int
+    body: list[int] | None  # the rows, if the user gave them
     sample: list[Row]  # the first rows that hold numbers
     used_columns: list[int]
     number_columns: frozenset[int]
@@ -38,41 +42,61 @@ def heading_key(text: str) -> str:
     return normalised(text).casefold()
 
 
-def find_layout(grid: Grid, options: TableOptions, findings: Findings) -> Layout:
-    if grid.keys is not None:
-        sample = grid.rows[: _sample_size(grid.keys)]
-        keyed = {column: [normalised(key)] for column, key in enumerate(grid.keys)}
-        return Layout([], keyed, 0, sample, list(keyed), _number_columns(sample))
-    head = list(islice((i for i, row in enumerate(grid.rows) if any(map(str.strip, row))), _HEAD_ROWS))
-    asked = _asked_headings(options)
-    first = _first_data_row(grid, head, asked)
-    window = grid.rows[first : first + _sample_size(grid.rows[first])]
-    sample = [row for row in window if _holds_data(row)] or [grid.rows[first]]
-    used, numeric = sorted({column for row in sample for column in filled(row)}), _number_columns(sample)
-    search = _HeaderSearch(grid, used, numeric, asked)
+def find_layout(grid: Grid, options: TableOptions, labels: Sequence[str], findings: Findings) -> Layout:
+    body, header = given_rows(grid, options), given_header(grid, options)
+    if grid.keys is not None or header is not None:
+        return laid_out(grid, header or [], body, _holds_data)
+    head = list(islice((i for i, row in enumerate(grid.rows) if any(map(str.strip, row))), HEAD_ROWS))
+    asked = asked_headings(options, labels)
+    first = body[0] if body else _first_data_row(grid, head, asked)
+    sample = _sample(grid, body or range(first, len(grid.rows)), _holds_data)
+    search = _HeaderSearch(grid, _used_columns(sample), _number_columns(sample), asked)
     excluded = set(map(normalised, options.exclude))
     above = [i for i in head if i < first and normalised(cell_at(grid.rows[i], search.label)) not in excluded]
-    header = search.header_rows(above, options, findings)
+    return laid_out(grid, search.header_rows(above, options, findings), body, _holds_data, first)
+
+
+def laid_out(
+    grid: Grid, header: list[int], body: list[int] | None, is_data: Callable[[Row], bool], first: int = 0
+) -> Layout:
+    """Return the layout under a header that is settled."""
+    start = header[-1] + 1 if header else 0
+    if start == len(grid.rows) and not body:
+        raise TableError("the table has a header and no units.")
+    sample = _sample(grid, body or range(max(start, first), len(grid.rows)), is_data)
+    numeric = _number_columns(sample)
+    if grid.keys is not None:
+        keyed = {column: [normalised(key)] for column, key in enumerate(grid.keys)}
+        return Layout(grid, [], keyed, 0, body, sample, list(keyed), numeric)
     headings = _headings([grid.rows[index] for index in header], numeric)
-    return Layout(header, headings, header[-1] + 1 if header else 0, sample, used, numeric)
+    return Layout(grid, header, headings, start, body, sample, _used_columns(sample), numeric)
 
 
-def _sample_size(row: Row) -> int:
-    return min(_SAMPLE_ROWS, _SAMPLE_CELLS // (len(row) + 1))
+def _sample(grid: Grid, indices: Sequence[int], is_data: Callable[[Row], bool]) -> list[Row]:
+    window = [grid.rows[index] for index in indices[:_SAMPLE_ROWS]]
+    del window[max(1, _SAMPLE_CELLS // (max(map(len, window)) + 1)) :]
+    sample = window if grid.keys is not None else list(filter(is_data, window)) or list(filter(filled, window))[:1]
+    if not sample:
+        raise TableError("the table has a header and no units.")
+    return sample
 
 
-def _asked_headings(options: TableOptions) -> set[str]:
-    given = [options.population_column, options.min_column, options.max_column, options.group_column]
+def _used_columns(sample: list[Row]) -> list[int]:
+    return sorted({column for row in sample for column in filled(row)})
+
+
+def asked_headings(options: TableOptions, labels: Sequence[str]) -> set[str]:
+    given = [options.population_column, options.min_column, options.max_column, options.group_column, *labels]
     given += [*options.name_columns, *(condition.partition("=")[0] for condition in options.where)]
     return {heading_key(text) for text in given if text and (not looks_numeric(text) or known.is_year(text))}
 
 
-def _is_comment(row: Row) -> bool:
-    return cell_at(row, 0).startswith("# ")
+def is_remark(row: Row) -> bool:
+    return cell_at(row, 0).startswith(("# ", "```"))
 
 
 def _holds_data(row: Row) -> bool:
-    return len(filled(row)) >= 2 and any(map(looks_numeric, row)) and not _is_comment(row)
+    return len(filled(row)) >= 2 and any(map(looks_numeric, row)) and not is_remark(row)
 
 
 def _number_columns(sample: list[Row]) -> frozenset[int]:
@@ -86,7 +110,7 @@ def _number_columns(sample: list[Row]) -> frozenset[int]:
 def _reads_as_header(row: Row, asked: set[str]) -> bool:
     """Say whether a row is plainly a header, though it may hold years."""
     cells = [row[column] for column in filled(row)]
-    if len(cells) < 2 or _is_comment(row) or any(looks_numeric(c) and not known.is_year(c) for c in cells):
+    if len(cells) < 2 or is_remark(row) or any(looks_numeric(c) and not known.is_year(c) for c in cells):
         return False
     return any(
         heading_key(cell) in asked or known.heads_units(cell) or known.is_only(cell, known.POPULATION) for cell in cells
@@ -176,9 +200,9 @@ class _HeaderSearch:
         if not candidates:
             return []
         rows = self.grid.rows
-        main = max(candidates, key=lambda i: (self._evidence(i), not _is_comment(rows[i]), len(filled(rows[i]))))
+        main = max(candidates, key=lambda i: (self._evidence(i), not is_remark(rows[i]), len(filled(rows[i]))))
         if self._evidence(main) < _EVIDENT:
-            if _is_comment(rows[main]):
+            if is_remark(rows[main]):
                 return []
             self._doubt(main, options, findings)
         header = [main]

@@ -2,15 +2,17 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from lottery.errors import counted, quoted
+from lottery.protocol.values.decimals import POPULATION
 from lottery.protocol.values.limits import MAX_NAME_LENGTH
 from lottery.protocol.values.text import FormatError, tidy_text
-from lottery.tables.faults import SHOWN, Findings
+from lottery.tables.faults import SHOWN, Findings, listed
 from lottery.tables.grid import Grid, StoredNumber, Unusable, all_tidy, text_of
 from lottery.tables.layout.selection import Selection
 from lottery.tables.layout.vocabulary import has_note_label
+from lottery.tables.numerals import added
 
 # Unicode's Default_Ignorable_Code_Point, but for the unassigned, and the blank braille pattern.
 _INVISIBLE = re.compile(
@@ -25,7 +27,7 @@ _HOLDS_A_CELL = re.compile(r"[;|] ?[0-9]+$")
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!)")
 
 
-def check_names(grid: Grid, chosen: Selection, columns: list[int], findings: Findings) -> None:
+def check_names(grid: Grid, chosen: Selection, columns: list[int], may_repeat: bool, findings: Findings) -> None:
     doubts: dict[str, list[int]] = {}
     for index, name in _unusual(chosen):
         if not _INVISIBLE.sub("", name).strip():
@@ -46,7 +48,7 @@ def check_names(grid: Grid, chosen: Selection, columns: list[int], findings: Fin
     for doubt, indices in doubts.items():
         more = f" The same goes for {counted(len(indices) - 1, 'more name')}." if len(indices) > 1 else ""
         findings.warnings.append(f"The name in {grid.cited(indices[0])} {doubt}.{more}")
-    _check_repeats(grid, chosen, findings)
+    _check_repeats(grid, chosen, may_repeat, findings)
 
 
 def _unusual(chosen: Selection) -> Iterator[tuple[int, str]]:
@@ -118,7 +120,7 @@ def _appearance(name: str) -> str:
     return name.casefold()
 
 
-def _check_repeats(grid: Grid, chosen: Selection, findings: Findings) -> None:
+def _check_repeats(grid: Grid, chosen: Selection, may_repeat: bool, findings: Findings) -> None:
     # Hashes take less memory than a second copy of every name.
     appearance = str.lower if all(map(str.isascii, chosen.names)) else _appearance
     if len(set(map(hash, map(appearance, chosen.names)))) == len(chosen.names):
@@ -130,10 +132,13 @@ def _check_repeats(grid: Grid, chosen: Selection, findings: Findings) -> None:
         if not name:
             continue
         if (earlier := first_row.setdefault(name, index)) != index:
+            if may_repeat:
+                continue
             findings.fault(
                 index,
                 f"{grid.place(index)}: the name {quoted(name)} is also in {grid.place(earlier)}.",
-                "rename one, join columns by giving --name-column twice, or keep some rows with --where.",
+                "if they differ, join columns by giving --name-column twice, or keep some rows with --where. "
+                "If they are one and the same, and every row should count, --add-repeats adds them up.",
             )
         elif (other := first_alike.setdefault(_appearance(name), name)) != name and (alike := alike + 1) <= SHOWN:
             findings.warnings.append(
@@ -142,3 +147,26 @@ def _check_repeats(grid: Grid, chosen: Selection, findings: Findings) -> None:
             )
     if alike > SHOWN:
         findings.warnings.append(f"The same goes for {counted(alike - SHOWN, 'more name')}.")
+
+
+def add_repeats(
+    grid: Grid, chosen: Selection, values: list[str], others: Sequence[Sequence[object]], findings: Findings
+) -> set[int]:
+    """Add each repeated name's values to its first row, and return the positions of its later rows."""
+    firsts: dict[str, int] = {}
+    later: dict[int, list[int]] = {}
+    for position, name in enumerate(chosen.names):
+        if (first := firsts.setdefault(name, position)) != position:
+            later.setdefault(first, []).append(position)
+            if any(column[position] != column[first] for column in others):
+                index, earlier = chosen.indices[position], grid.cited(chosen.indices[first])
+                message = f"{grid.cited(index)} has the name of {earlier}, but differs in another column that is used."
+                findings.fault(index, message, "make them agree, or tell them apart by giving --name-column twice.")
+    for first, positions in later.items():
+        values[first] = f"{added(values[position] for position in (first, *positions)):f}"
+        if not POPULATION.fullmatch(values[first]):
+            findings.fault(chosen.indices[first], f"the rows of {quoted(chosen.names[first])} add up past 18 digits.")
+    if later:
+        shown = (f"{quoted(chosen.names[first])} ({len(rest) + 1} rows)" for first, rest in later.items())
+        findings.notices.append(f"Added up repeated names: {listed(shown, len(later))}.")
+    return {position for positions in later.values() for position in positions}

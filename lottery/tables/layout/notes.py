@@ -17,11 +17,13 @@ _SENTENCE_WORDS = 5
 _PARAGRAPH_WORDS = 14
 
 
-def is_comment(grid: Grid, row: Row, population: int) -> bool:
+def is_comment(grid: Grid, row: Row, population: int | None) -> bool:
     """Say whether a row is a comment or a ruled line, which may stand anywhere."""
     text = text_of(row)
     if _RULE.fullmatch(text):
         return len(text) >= 3 and any(len(cell.strip()) >= 3 for cell in row)
+    if text.startswith("```") or population is None:
+        return text.startswith(("# ", "```"))
     cell = cell_at(row, population)
     is_dated_remark = known.is_year(cell) and text.startswith("# ") and len(known.words(text)) >= 2
     if any(isinstance(cell, Unusable) for cell in row) or (looks_numeric(cell) and not is_dated_remark):

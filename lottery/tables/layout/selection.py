@@ -14,7 +14,7 @@ from lottery.tables.layout import notes
 from lottery.tables.layout.columns import Columns, described
 from lottery.tables.layout.header import Layout, heading_key
 from lottery.tables.layout.shapes import check_shapes
-from lottery.tables.layout.vocabulary import is_total_label
+from lottery.tables.layout.vocabulary import has_note_label, is_total_label
 
 
 @dataclass(frozen=True)
@@ -27,23 +27,33 @@ class Selection:
 def select_rows(grid: Grid, layout: Layout, columns: Columns, exclude: Sequence[str], findings: Findings) -> Selection:
     rows = grid.rows
     unwanted = set(map(normalised, exclude))
-    body = [i for i in range(layout.body_start, len(rows)) if (row := rows[i]) and (row[0].strip() or filled(row))]
+    body = layout.body or [
+        i for i in range(layout.body_start, len(rows)) if (row := rows[i]) and (row[0].strip() or filled(row))
+    ]
     titles = [i for i in range(layout.body_start) if filled(rows[i]) and i not in layout.header_rows]
     comments: list[int] = []
     footnotes: list[int] = []
-    if grid.keys is None:
+    if layout.body:
+        titles = []
+        outside = sum(map(bool, map(filled, rows))) - len(body) - len(layout.header_rows)
+        findings.notices.append(f"Left out {counted(outside, 'row')} outside --rows.")
+    elif grid.keys is None:
         comments = _comments(grid, body, columns)
         body = _without(body, comments)
-        if not layout.header_rows:
-            titles = _notes_at_edge(grid, body, columns, from_top=True)
-        body = _without(body, titles)
-        footnotes = _below_total(grid, body, columns) or _notes_at_edge(grid, body, columns, from_top=False)
+        if columns.population is None:
+            footnotes = _notes_below_list(grid, body, findings)
+        else:
+            if not layout.header_rows:
+                titles = _notes_at_edge(grid, body, columns.population, from_top=True)
+            body = _without(body, titles)
+            footnotes = _below_total(grid, body, columns) or _notes_at_edge(grid, body, columns.population, False)
         body = _without(body, footnotes)
     elif len(body) < len(rows):
         body = list(range(len(rows)))
     excluded = _excluded(grid, [*titles, *comments, *body, *footnotes], columns, unwanted)
     body, titles = _without(body, excluded), _without(titles, excluded)
-    _check_titles(grid, titles if layout.header_rows else [], columns, findings)
+    if columns.population is not None:
+        _check_titles(grid, titles if layout.header_rows else [], columns.names, columns.population, findings)
     check_shapes(grid, layout, body, columns.population, findings)
     for kind, indices in (("a title", titles), ("a comment", comments), ("a footnote", footnotes)):
         if indices:
@@ -83,9 +93,9 @@ def _below_total(grid: Grid, body: list[int], columns: Columns) -> list[int]:
     return lone[::-1] if any(map(is_total_label, _names(grid, before, columns.names))) else []
 
 
-def _notes_at_edge(grid: Grid, body: list[int], columns: Columns, from_top: bool) -> list[int]:
+def _notes_at_edge(grid: Grid, body: list[int], population: int, from_top: bool) -> list[int]:
     """Return the unbroken run of notes at one end of the body."""
-    rows, population = grid.rows, columns.population
+    rows = grid.rows
     inward = body if from_top else body[::-1]
     depth = next(
         (depth for depth, i in enumerate(inward) if not notes.is_note(rows[i], population, True, from_top)), len(body)
@@ -100,6 +110,21 @@ def _notes_at_edge(grid: Grid, body: list[int], columns: Columns, from_top: bool
         if found or notes.is_note(rows[index], population, set_apart, from_top):
             found.append(index)
     return sorted(found)
+
+
+def _notes_below_list(grid: Grid, body: list[int], findings: Findings) -> list[int]:
+    """Return the notes that end a list. With no number to miss, prose may be an entry, such as a project's title."""
+    rows = grid.rows
+    labelled = list(takewhile(lambda index: has_note_label(text_of(rows[index])), reversed(body[1:])))
+    last = body[-len(labelled) - 3 : len(body) - len(labelled)]
+    if len(last) == 3 and last[2] - last[1] > last[1] - last[0]:
+        if notes.is_note(rows[last[2]], len(rows[last[2]]), set_apart=True, at_top=False):
+            span = f"{grid.numbers[body[0]]}..{grid.numbers[last[1]]}"
+            hint = f"give --rows {span} to leave it out, or --rows {grid.numbers[body[0]]}.. to keep it."
+            findings.fault(last[2], f"{grid.cited(last[2])} could be a note or an entry.", hint)
+        else:
+            findings.warnings.append(f"Kept {grid.cited(last[2])}, though a blank row sets it apart.")
+    return labelled[::-1]
 
 
 def _excluded(grid: Grid, indices: list[int], columns: Columns, unwanted: set[str]) -> list[int]:
@@ -117,9 +142,9 @@ def _excluded(grid: Grid, indices: list[int], columns: Columns, unwanted: set[st
     return sorted(found)
 
 
-def _check_titles(grid: Grid, titles: list[int], columns: Columns, findings: Findings) -> None:
-    for index, name in zip(titles, _names(grid, titles, columns.names), strict=True):
-        if notes.could_be_unit_above_header(grid.rows[index], name, columns.population):
+def _check_titles(grid: Grid, titles: list[int], names: list[int], population: int, findings: Findings) -> None:
+    for index, name in zip(titles, _names(grid, titles, names), strict=True):
+        if notes.could_be_unit_above_header(grid.rows[index], name, population):
             findings.fault(
                 index,
                 f"{grid.cited(index)} looks like a unit, but stands above the header.",

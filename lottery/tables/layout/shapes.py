@@ -14,12 +14,16 @@ _LATER_GROUP = re.compile(r"[0-9]{3}(\.[0-9]+)?")
 _QUOTE_IT = 'put quotation marks around a cell that holds the delimiter, as in "5,030,053", or add a heading.'
 
 
-def check_shapes(grid: Grid, layout: Layout, indices: Sequence[int], population: int, findings: Findings) -> None:
+def check_shapes(
+    grid: Grid, layout: Layout, indices: Sequence[int], population: int | None, findings: Findings
+) -> None:
     if grid.keys is not None or not indices:
         return
     rows = grid.rows
     lengths = set(map(len, map(rows.__getitem__, indices)))
     header_length = max((len(rows[index]) for index in layout.header_rows), default=None)
+    if population is None:
+        population = max(lengths)
     shortest = min((length for length in lengths if length > population), default=0)
     unheaded_next = header_length is not None and population + 1 not in layout.headings
     even = len(lengths) == 1 and header_length in (None, *lengths)

@@ -33,6 +33,13 @@ UNIT = NAME | _set("""
     gemeente lijst kommun kommune län fylke puolue kunta maakunta partia województwo powiat gmina okręg kraj
     strana okres obec megye párt județ partid регион область партия страна περιφέρεια κόμμα
 """)
+GIVEN_NAME = _set("first given forename firstname vorname prénom voornaam förnamn fornavn etunimi imię jméno имя")
+PERSON = _set("""
+    surname lastname fullname username entrant applicant participant child pupil student person attendee
+    employee nachname familienname teilnehmer bewerber apellido apellidos cognome sobrenome achternaam efternamn
+    etternavn sukunimi nazwisko příjmení фамилия фио 氏名 名前 姓名 이름 성명 الاسم שם
+""") | (GIVEN_NAME - {"first", "given"})
+_BESIDE_A_NAME = _set("first given last family full middle your of the s and y et und e complet completo address")
 POPULATION = _set("""
     population populations pop popn inhabitants residents people persons votes vote voters electors electorate
     weight weights einwohner einwohnerzahl einwohnerinnen bevölkerung bevoelkerung wohnbevölkerung stimmen
@@ -91,6 +98,13 @@ def is_only(cell: str, vocabulary: frozenset[str]) -> bool:
 def heads_units(cell: str) -> bool:
     """Say whether a cell is like "Party" or "Party name". "Country Party" may be a unit."""
     return is_only(cell, UNIT) and len(set(words(cell)) - NAME) <= 1
+
+
+def heads_people(cell: str) -> bool:
+    """Say whether a cell is like "Name", "Child's surname" or "Email". "Julia Child" is an entrant."""
+    found = {word.removesuffix("s") if word.removesuffix("s") in PERSON else word for word in words(cell)}
+    telling = NAME | PERSON | {"email", "mail", "timestamp", "id"}
+    return bool(found & telling) and found <= telling | _BESIDE_A_NAME | UNIT and not re.search("[0-9@]", cell)
 
 
 def is_total_label(name: str) -> bool:
