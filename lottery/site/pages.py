@@ -1,18 +1,14 @@
 """The site's pages and downloads, as bytes. Templates escape every value."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 from typing import NamedTuple
-
-from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from lottery.apportion.expected import expected_seats
 from lottery.apportion.problem import Problem, total_population
 from lottery.apportion.shares import Shares, quotas
-from lottery.errors import counted
 from lottery.protocol.evidence.attachments import check_evidence
 from lottery.protocol.evidence.checkpoints import parse_checkpoint
 from lottery.protocol.kinds.seats.allocation import COLUMNS, share_rows
@@ -20,8 +16,9 @@ from lottery.protocol.log.export import Header
 from lottery.protocol.transcript.document import Transcript
 from lottery.protocol.values.encoding import to_base64
 from lottery.protocol.values.times import to_time
-from lottery.roles.auditor.audit import Finding
+from lottery.roles.auditor.findings import Finding
 from lottery.site.picture import picture_of
+from lottery.site.templating import templates
 from lottery.store.queries import Ceremony
 from lottery.system.csvfile import to_csv
 from lottery.wording import percent, seats_text
@@ -120,31 +117,5 @@ def _unit_rows(
 
 
 def _render(template: str, site: Site, root: str, **values: object) -> bytes:
-    page = _templates().get_template(template)
+    page = templates().get_template(template)
     return page.render(site=site, root=root, published=to_time(site.now), **values).encode()
-
-
-@cache
-def _templates() -> Environment:
-    templates = Environment(
-        loader=PackageLoader("lottery.site"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    templates.filters.update(counted=counted, grouped=_grouped, plain_times=_plain_times, share=_share)
-    return templates
-
-
-def _plain_times(text: str) -> str:
-    return re.sub(r"(\d{4}-\d\d-\d\d)T(\d\d:\d\d:\d\d)Z", r"\1 \2 UTC", text)
-
-
-def _share(thousandths: int) -> str:
-    return f"{thousandths // 10}.{thousandths % 10}%"
-
-
-def _grouped(number: object) -> str:
-    whole, point, decimals = str(number).partition(".")
-    return f"{int(whole):,}{point}{decimals}"

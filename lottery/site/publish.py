@@ -8,8 +8,9 @@ from pathlib import Path
 
 from lottery.protocol.kinds.known import kind_of
 from lottery.protocol.log.export import format_log
-from lottery.roles.auditor.audit import DEFAULT_GRACE, Audit
+from lottery.roles.auditor.audit import judge
 from lottery.roles.auditor.soundness import OnProgress, database_of
+from lottery.roles.auditor.survey import Survey
 from lottery.roles.organiser.backup import export_log
 from lottery.site import pages
 from lottery.site.folder import claim_folder, write_page
@@ -46,15 +47,15 @@ def _publish_snapshot(folder: Path, snapshot: Path, report: OnProgress) -> int:
     database = database_of(snapshot, lambda done, total: report(total + done, 3 * total))
     with database.reading() as connection:
         ceremonies = list_ceremonies(connection, Filters())
-    audit = Audit()
+    survey = Survey()
     unit_counts: dict[str, int] = {}
     with open_export(snapshot) as (header, lines):
         for line in lines:
-            audit.add(line)
+            survey.add(line)
             if line.problem:
                 unit_counts[line.entry.record.commitment] = kind_of(line.problem).size
     now = int(time.time())
-    site = pages.Site(header, ceremonies, audit.findings(now, DEFAULT_GRACE), now)
+    site = pages.Site(header, ceremonies, judge(survey, now)[0], now)
 
     common = {
         "site.css": _asset("base.css") + b"\n" + _asset("site.css"),

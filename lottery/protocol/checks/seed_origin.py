@@ -47,7 +47,9 @@ def check_seed_origin(opening: Opening, drawn: Draw | None, seeds_check: Finding
     if not any(map(ground.trusts, sources)) and not has_own_secret(opening, drawn, ground):
         outcomes = prod(sources[place].outcomes() for place in bound)
         if outcomes < LEAST_OUTCOMES:
-            return "unproven", _why_weak(sources, outcomes)
+            has_secret = any(isinstance(source, Secret) for source in sources)
+            way_on = " If a secret is your own: --own-secret with it." * has_secret
+            return "unproven", why_weak(sources, outcomes) + way_on
     return "pass", "Every seed is drand's, a committed secret, or one that you gave."
 
 
@@ -63,13 +65,11 @@ def _is_pin_of(typed: str, source: Source, seed: str) -> bool:
     return seed == source.tidy(typed) or (seed == typed and not isinstance(source, Text))
 
 
-def _why_weak(sources: Sequence[Source], outcomes: int) -> str:
+def why_weak(sources: Sequence[Source], outcomes: int) -> str:
     if all(isinstance(source, Secret) for source in sources):
-        why = "Every seed is a secret, and the organiser may have known them all."
-    else:
-        count = f"only {outcomes:,} outcomes" if outcomes > 1 else "an unknown number of outcomes"
-        why = (
-            f"The public seed has {count}, so the organiser could have tried them all before committing, "
-            "and kept a title that suits each."
-        )
-    return why + " If a secret is your own: --own-secret with it." * any(isinstance(s, Secret) for s in sources)
+        return "Every seed is a secret, and the organiser may have known them all."
+    count = f"only {outcomes:,} outcomes" if outcomes > 1 else "an unknown number of outcomes"
+    return (
+        f"The public seed has {count}, so the organiser could have tried them all before committing, "
+        "and kept a title that suits each."
+    )

@@ -97,6 +97,14 @@ def verify_log(
     return LogReport(header.signer, replay.view.tree.size, header.checkpoint, draws_on_unknown_chains=unknown)
 
 
+def checkpoint_of(export: FilePath) -> str:
+    """Return an export's signed checkpoint, once its entries have been held to it."""
+    with replaying(export) as (replay, lines):
+        for _ in lines:
+            pass
+    return replay.header.checkpoint
+
+
 def database_of(export: FilePath, on_progress: OnProgress | None = None) -> Database:
     """Return a checked export as a temporary database, so that queries run on it as on a home."""
     database = temporary_database()

@@ -1,15 +1,14 @@
 import csv
 import io
-import json
-from datetime import timedelta
 from fractions import Fraction
 from pathlib import Path
 
 import pytest
+from rich.cells import cell_len
 
 from lottery import Home, cancel_ceremony, draw_ceremony, export_transcript, verify_log
 from tests.store.tampering import full_log
-from tests.support import NOON, ROLLS, SMALL, drawn, opened
+from tests.support import ROLLS, drawn, opened
 
 DAY = 86_400
 OTHERS = {"Zoë": 5, "100%": 3, "O'Neil": 2}
@@ -156,51 +155,30 @@ def test_an_empty_log_exports_and_verifies(lottery):
     assert lottery("log", "verify", "log.jsonl", "--json").json["size"] == 0
 
 
-def findings(lottery, status=1):
+def test_every_command_takes_an_export_either_way(lottery):
+    id_ = drawn(event="spring").id
+    opened(event="autumn")
     lottery("log", "export", "--out", "log.jsonl")
-    found = lottery("log", "audit", "--json", status=status).json
-    assert lottery("log", "audit", "--log", "log.jsonl", "--home", "nowhere", "--json", status=status).json == found
-    return [(finding["kind"], finding["ceremonies"]) for finding in found["findings"]]
+    for words in (["list"], ["show", id_], ["unit", "Ann"], ["audit"], ["verify"], ["checkpoint"]):
+        at_home = lottery("log", *words, "--json").json
+        for export in (["log.jsonl"], ["--log", "log.jsonl"]):
+            assert lottery("log", *words, *export, "--home", "nowhere", "--json").json == at_home
+    assert lottery("log", "import", "--log", "log.jsonl", "--home", "mirror", "--json").json == {"added": 3}
+    assert "two logs" in lottery("log", "list", "a", "--log", "b", status=2).err
+    assert [one["event"] for one in lottery("log", "list", "--event", "Spring", "--json").json] == ["spring"]
 
 
-def test_an_honest_log_has_no_findings(lottery):
-    drawn()
-    drawn(populations=OTHERS, seed="1" * 20)
-    cancel_ceremony(opened(populations={"A": 1, "B": 9}, draw_at=timedelta(days=1)).id, "In good time")
-    opened(populations={"A": 2, "B": 9})
-    assert findings(lottery, status=0) == []
+@pytest.mark.parametrize(("words", "status"), [("list", 0), ("show ab", 2), ("unit Ann", 0), ("audit", 2)])
+def test_a_mistyped_home_is_named_and_not_made(lottery, words, status):
+    ran = lottery("log", *words.split(), "--home", "hmoe", status=status)
+    assert "hmoe" in ran.out + ran.err
+    assert not Path("hmoe").exists()
 
 
-def test_the_audit_finds_repeated_inputs(lottery):
-    ids = [opened(title=title).id for title in "AB"]
-    assert findings(lottery) == [("repeated-inputs", ids)]
-
-
-@pytest.mark.parametrize(
-    ("change", "named"),
-    [
-        ({"seats": 11}, "number of seats"),
-        ({"rule": "remainders"}, "rule"),
-        ({"populations": {"Zed": 17, "Ben": 12, "Cal": 8}}, "spelling of names"),
-        ({"populations": {name: 10 * size for name, size in SMALL.items()}}, "scale"),
-    ],
-)
-def test_the_audit_finds_the_same_populations_in_disguise(lottery, change, named):
-    ids = [opened().id, opened(**change).id]
-    assert findings(lottery) == [("same-populations", ids)]
-    assert named in lottery("log", "audit", status=1).out
-
-
-def test_the_audit_finds_late_cancellations_overdue_draws_reused_seeds_and_reversed_times(lottery, clock):
-    late = cancel_ceremony(opened(populations={"A": 1, "B": 2}).id, "Unlucky").id
-    overdue = opened(populations={"A": 1, "B": 3}).id
-    first = drawn().id
-    clock.seconds = NOON - 1
-    second = drawn(populations=OTHERS).id
-    assert sorted(findings(lottery)) == [
-        ("late-cancel", [late]),
-        ("overdue", [overdue]),
-        ("reused-seed", [first, second]),
-        ("time-reversal", [first, second]),
-    ]
-    assert "overdue" not in json.dumps(lottery("log", "audit", "--grace", "99999d", "--json", status=1).json)
+@pytest.mark.parametrize("title", ["word " * 60 + "end", "抽選" * 50, "x" * 300])
+def test_tables_fit_80_columns_and_cut_nothing(lottery, title):
+    drawn(title=title, event="e" * 64)
+    for words in (["list"], ["unit", "Ann"]):
+        shown = lottery("log", *words).out
+        assert max(map(cell_len, shown.splitlines())) <= 80
+        assert title.replace(" ", "") in "".join(shown.split())

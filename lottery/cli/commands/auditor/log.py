@@ -1,20 +1,21 @@
-"""lottery log: the log as a whole. Its queries are in log_queries."""
+"""lottery log: the log as a whole. Its queries and its audit have their own modules."""
 
 from typing import Annotated
 
 import typer
 
-from lottery.cli.commands.auditor import log_queries
+from lottery.cli.commands.auditor import audit, log_queries
 from lottery.cli.console.declare import CHECK_FAILED, command, new_app
 from lottery.cli.console.progress import progress
 from lottery.cli.console.terminal import fields, paragraph, print_json, say
 from lottery.cli.options.common import ChainFiles, Json, Out, Signer
 from lottery.cli.options.home import HomeFlags
+from lottery.cli.options.log_source import ExportFlags
 from lottery.cli.options.outputs import check_outputs
-from lottery.errors import counted
+from lottery.errors import LotteryError, counted
 from lottery.protocol.evidence.checkpoints import parse_checkpoint
 from lottery.protocol.values.encoding import to_base64
-from lottery.roles.auditor.soundness import LogReport, verify_log
+from lottery.roles.auditor.soundness import LogReport, checkpoint_of, verify_log
 from lottery.roles.organiser.backup import export_log, import_log, latest_checkpoint
 from lottery.system.documents import read_chain, read_checkpoint
 from lottery.system.files import STANDARD_STREAM, write_file
@@ -22,20 +23,21 @@ from lottery.system.files import STANDARD_STREAM, write_file
 app = new_app()
 group = new_app("log", "Query, check, export and import the log.\n\n\b\nExample:\n  lottery log list")
 group.add_typer(log_queries.app)
+group.add_typer(audit.app)
 app.add_typer(group)
 
 
 @group.command("checkpoint")
 @command
-def log_checkpoint(place: HomeFlags, out: Out = None, as_json: Json = False) -> None:
+def log_checkpoint(source: ExportFlags, out: Out = None, as_json: Json = False) -> None:
     """Print the log's signed size and root. Whoever keeps one can catch a rewrite.
 
     \b
     Example:
       lottery log checkpoint --out checkpoint.txt
     """
-    check_outputs(out, as_json=as_json)
-    note = latest_checkpoint(place.open())
+    check_outputs(out, inputs=[source.export], as_json=as_json)
+    note = latest_checkpoint(source.place.open()) if source.export is None else checkpoint_of(source.export)
     if out or not as_json:
         write_file(out or STANDARD_STREAM, note.encode())
     if as_json:
@@ -68,8 +70,7 @@ def log_export(
 @group.command("verify")
 @command
 def log_verify(
-    place: HomeFlags,
-    file: Annotated[str | None, typer.Argument(metavar="[FILE]", help="An export. Default: the database.")] = None,
+    source: ExportFlags,
     since: Annotated[
         str | None, typer.Option(metavar="CHECKPOINT", help="A file with an earlier checkpoint, or a transcript.")
     ] = None,
@@ -86,7 +87,9 @@ def log_verify(
     earlier = None if since is None else read_checkpoint(since)
     chains = [read_chain(path) for path in chain_files or ()]
     with progress("Replaying the log") as report:
-        found = verify_log(file, signer=signer, since=earlier, chains=chains, home=place.open(), on_progress=report)
+        found = verify_log(
+            source.export, signer=signer, since=earlier, chains=chains, home=source.place.open(), on_progress=report
+        )
     if as_json:
         print_json({"valid": found.valid, **vars(found)})
     elif found.fault:
@@ -117,8 +120,7 @@ def _show_sound(found: LogReport, *, pinned: bool, earlier: str | None) -> None:
 @group.command("import")
 @command
 def log_import(
-    file: Annotated[str, typer.Argument(metavar="FILE", help="A log export.")],
-    place: HomeFlags,
+    source: ExportFlags,
     signer: Signer = None,
     chain_files: ChainFiles = None,
     as_json: Json = False,
@@ -129,9 +131,11 @@ def log_import(
     Example:
       lottery log import log.jsonl --home mirror
     """
+    if source.export is None:
+        raise LotteryError("no export was named.", "give its file, as in `lottery log import log.jsonl`.")
     chains = [read_chain(path) for path in chain_files or ()]
     with progress("Importing the log") as report:
-        added = import_log(file, signer=signer, chains=chains, home=place.open(), on_progress=report)
+        added = import_log(source.export, signer=signer, chains=chains, home=source.place.open(), on_progress=report)
     if as_json:
         print_json({"added": added})
     else:

@@ -1,4 +1,4 @@
-"""lottery log list, show, unit and audit."""
+"""lottery log list, show and unit."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -7,40 +7,26 @@ from typing import Annotated
 import typer
 
 from lottery.apportion.shares import decimal_text
-from lottery.cli.console.declare import CHECK_FAILED, command, new_app
+from lottery.cli.console.declare import command, new_app
 from lottery.cli.console.progress import progress
-from lottery.cli.console.terminal import paragraph, print_json, say, table
+from lottery.cli.console.terminal import print_json, say
 from lottery.cli.options.common import CeremonyId, CsvFile, Everything, Json
-from lottery.cli.options.home import HomeFlags
-from lottery.cli.options.moments import parse_bound, parse_delay
+from lottery.cli.options.log_source import ExportFlags
+from lottery.cli.options.moments import parse_bound
 from lottery.cli.options.outputs import check_outputs
 from lottery.cli.views.ceremony import show_ceremony, show_outcome
-from lottery.errors import LotteryError, counted, quoted
+from lottery.cli.views.narrow import titled_table
+from lottery.errors import quoted
 from lottery.protocol.transcript.records import State
-from lottery.roles.auditor.audit import audit_log
 from lottery.roles.auditor.history import unit_history
-from lottery.roles.auditor.soundness import database_of
-from lottery.store.database import Database
 from lottery.store.queries import Ceremony, Filters, find_ceremony, list_ceremonies
 from lottery.store.transcripts import load_transcript
 from lottery.system.csvfile import to_csv
 from lottery.system.files import STANDARD_STREAM, write_file
 
 app = new_app()
-_LIST_KEYS = "id", "commitment", "title", "state", "time", "draw_at", "closed_at", "inputs"
+_LIST_KEYS = "id", "commitment", "title", "state", "time", "draw_at", "closed_at", "inputs", "event"
 _UNIT_KEYS = "id", "title", "time", "expected", "seats", "surplus"
-
-
-@dataclass(frozen=True, kw_only=True)
-class LogFlags:
-    export: Annotated[str | None, typer.Option("--log", metavar="FILE", help="Query this export, not a home.")] = None
-    place: HomeFlags
-
-    def database(self) -> Database:
-        if self.export is None:
-            return self.place.open().database()
-        with progress("Checking the export") as report:
-            return database_of(self.export, report)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,17 +37,26 @@ class FilterFlags:
     title: Annotated[str | None, typer.Option(metavar="TEXT", help="The title holds this, in any case.")] = None
     inputs: Annotated[str | None, typer.Option(metavar="HEX", help="The inputs hash starts with this.")] = None
     unit: Annotated[str | None, typer.Option(metavar="NAME", help="A unit has exactly this name.")] = None
+    event: Annotated[str | None, typer.Option(metavar="NAME", help="Opened for this event.")] = None
 
     def filters(self) -> Filters:
         since, until = parse_bound(self.since, end_of_day=False), parse_bound(self.until, end_of_day=True)
-        return Filters(state=self.state, since=since, until=until, title=self.title, inputs=self.inputs, unit=self.unit)
+        return Filters(
+            state=self.state,
+            since=since,
+            until=until,
+            title=self.title,
+            inputs=self.inputs,
+            unit=self.unit,
+            event=self.event,
+        )
 
 
 @app.command("list")
 @command
 def log_list(
     filter_flags: FilterFlags,
-    source: LogFlags,
+    source: ExportFlags,
     limit: Annotated[int, typer.Option(metavar="N", min=1, max=10**9, help="Ceremonies on a page.")] = 50,
     page: Annotated[int, typer.Option(metavar="N", min=1, max=10**9, help="The page to show.")] = 1,
     everything: Annotated[bool, typer.Option("--all", help="Show every page.")] = False,
@@ -86,23 +81,36 @@ def log_list(
     if as_json:
         print_json([dict(zip(_LIST_KEYS, row, strict=True)) for row in rows])
     elif not for_program and shown:
-        cells = [(one.id, one.state, one.opening.record.time, one.opening.record.title) for one in shown]
-        table(("ID", "State", "Opened", "Title"), cells, len(cells), align="llll", everything=True)
+        cells = [
+            (
+                one.id,
+                one.state,
+                _to_the_minute(one.opening.record.time),
+                one.title,
+                *[f"({one.event})"] * bool(one.event),
+            )
+            for one in shown
+        ]
+        titled_table(("ID", "State", "Opened (UTC)", "Title (event)"), cells, "lll")
     elif not for_program:
-        say("No ceremony matches.")
+        say(f"No ceremony matches in {source.name}.")
     if len(found) > len(shown):
         say(f"There are more: add --page {page + 1}, or --all.", err=True)
+
+
+def _to_the_minute(time: str) -> str:
+    return time[:16].replace("T", " ")
 
 
 def _listed(ceremony: Ceremony) -> tuple[str | None, ...]:
     opening, closed_at = ceremony.opening.record, ceremony.closing.record.time if ceremony.closing else None
     identity = ceremony.id, ceremony.commitment, opening.title, ceremony.state
-    return *identity, opening.time, opening.draw_at, closed_at, opening.inputs
+    return *identity, opening.time, opening.draw_at, closed_at, opening.inputs, ceremony.event
 
 
 @app.command("show")
 @command
-def log_show(id_: CeremonyId, source: LogFlags, everything: Everything = False, as_json: Json = False) -> None:
+def log_show(id_: CeremonyId, source: ExportFlags, everything: Everything = False, as_json: Json = False) -> None:
     """Show one ceremony. With --json, print its transcript.
 
     \b
@@ -129,7 +137,7 @@ def log_show(id_: CeremonyId, source: LogFlags, everything: Everything = False, 
 @command
 def log_unit(
     name: Annotated[str, typer.Argument(metavar="NAME", help="The unit's exact name.")],
-    source: LogFlags,
+    source: ExportFlags,
     csv: CsvFile = None,
     everything: Everything = False,
     as_json: Json = False,
@@ -155,48 +163,13 @@ def log_unit(
         listed = [dict(zip(_UNIT_KEYS, row, strict=True)) for row in exact]
         print_json({"name": name, "draws": listed, "surplus": str(draws[-1].surplus if draws else 0)})
     elif not for_program and draws:
-        header = "ID", "Title", "Drawn", "Expected", "Seats", "Running surplus"
-        table(
-            header, ([_rounded(cell, 3) for cell in row] for row in rows), len(rows), align="lll", everything=everything
-        )
-        paragraph("Fair draws make the surplus 0 on average, but no draw makes up for an earlier one.")
+        cells = [(id_, time[:10], *(_rounded(n, 3) for n in figures), title) for id_, title, time, *figures in rows]
+        titled_table(("ID", "Drawn", "Expected", "Seats", "Surplus", "Title"), cells, "llrrr", everything)
+        say("The surplus is a running total. Fair draws make it 0 on average,")
+        say("but no draw makes up for an earlier one.")
     elif not for_program:
-        say(f"No draw has a unit named {quoted(name)}.")
+        say(f"No draw of seats has a unit named {quoted(name)} in {source.name}.")
 
 
 def _rounded(cell: object, places: int) -> str:
     return decimal_text(cell.numerator, cell.denominator, places) if isinstance(cell, Fraction) else str(cell)
-
-
-@app.command("audit")
-@command
-def log_audit(
-    source: LogFlags,
-    grace: Annotated[str, typer.Option(metavar="DELAY", help="How long past its time a draw is overdue.")] = "24h",
-    as_json: Json = False,
-) -> None:
-    """Look for what a cheat would leave. Exit with 1 if there are findings.
-
-    \b
-    Example:
-      lottery log audit --log log.jsonl
-    """
-    if (delay := parse_delay(grace)) is None:
-        raise LotteryError(f"--grace cannot be {quoted(grace)}.", "write a delay such as 30m, 24h or 7d.")
-    with progress("Auditing the log") as report:
-        findings = audit_log(source.export, grace=delay, home=source.place.open(), on_progress=report)
-    if as_json:
-        print_json({"findings": [vars(finding) for finding in findings]})
-    elif findings:
-        for finding in findings:
-            paragraph(", ".join(finding.ceremonies), f"{finding.kind}: ", "  ", colour="yellow")
-            paragraph(finding.detail, "  ")
-        say()
-        paragraph(
-            f"{counted(len(findings), 'finding')}. Each is a question for the organiser, not a proof of cheating."
-        )
-    else:
-        entries = counted(report.done, "entry", "entries")
-        paragraph(f"No findings in {entries}. This speaks for this log alone, not for draws that were kept out of it.")
-    if findings:
-        raise typer.Exit(CHECK_FAILED)
