@@ -12,9 +12,11 @@ from lottery.protocol.log.export import Header
 from lottery.protocol.values.limits import MAX_FILE_BYTES
 from lottery.store.database import Database
 from lottery.store.rows import log_size, read_checkpoint
-from lottery.system.files import explained, read_file, write_file
+from lottery.system.files import explained, read_file, real_path, write_file
+from lottery.system.replacing import KEY_FILE, check_replaceable
 
 MANIFEST = ".lottery-site.json"
+EXPORT = "log.jsonl"
 
 
 class _Manifest(msgspec.Struct):
@@ -23,10 +25,25 @@ class _Manifest(msgspec.Struct):
     files: list[str]
 
 
+def check_holds_no_key(folder: Path, key_path: Path) -> None:
+    """Refuse a folder with the given key anywhere inside it, and one that is some other home."""
+    with explained("write", folder):
+        inside = os.path.lexists(key_path) and any(
+            real_path(place).is_relative_to(real_path(folder)) for place in (key_path, key_path.parent)
+        )
+        if inside or os.path.lexists(folder / KEY_FILE):
+            raise LotteryError(
+                "that folder holds the signing key, and a web server would publish it.", "choose another."
+            )
+
+
 def claim_folder(folder: Path, names: Sequence[str], database: Database, header: Header) -> None:
     """Record the files as ours before any is written, so that an interrupted run can be finished by the next."""
     shown = escaped(str(folder))
     with explained("write", folder):
+        _check_no_links(folder, [MANIFEST, *names])
+        for name in (MANIFEST, *names):
+            check_replaceable(folder / name, by_export=name == EXPORT)
         folder.mkdir(parents=True, exist_ok=True)
         earlier = _read_manifest(folder / MANIFEST)
     if earlier and not (earlier.signer == header.signer and _extends(database, earlier.checkpoint)):
@@ -52,6 +69,22 @@ def write_page(folder: Path, name: str, content: bytes) -> None:
         if path.is_file() and path.stat().st_size == len(content) and path.read_bytes() == content:
             return
     write_file(path, content, durable=False)
+
+
+def _check_no_links(folder: Path, names: Sequence[str]) -> None:
+    """Whoever can write to a site's folder could point a link at any file of the organiser's."""
+    root = real_path(folder)
+    for part in sorted({part for name in names for part in (Path(name), *Path(name).parents)}):
+        path = root / part
+        # Resolving also finds a Windows junction, which is no symbolic link.
+        if os.path.lexists(path) and (
+            path.is_symlink() or real_path(path) != path or not (path.is_file() or path.is_dir())
+        ):
+            raise LotteryError(
+                f"{escaped(str(folder / part))} is a link or a device, which a site is never written through. "
+                "Nothing was changed.",
+                "remove it, or publish to another folder.",
+            )
 
 
 def _read_manifest(path: Path) -> _Manifest | None:

@@ -1,6 +1,7 @@
 """Where an organiser's state lives: one signing key and one log."""
 
 import os
+import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -10,8 +11,9 @@ from lottery.protocol.values.keys import SigningKey, VerifierKey
 from lottery.protocol.values.limits import MIB
 from lottery.store.database import Database, file_database, temporary_database, url_database
 from lottery.store.rows import read_header
-from lottery.system.files import FilePath, explained, make_private_folder, read_file, write_file
+from lottery.system.files import FilePath, explained, make_private_folder, read_file, real_path, write_file
 from lottery.system.keyfile import new_key, read_key, read_verifier, save_key
+from lottery.system.replacing import KEY_FILE, LOG_FILE
 
 
 class Home:
@@ -27,9 +29,9 @@ class Home:
         # An unset shell variable must not send a rehearsal to the real log.
         if "" in (path, db):
             raise LotteryError("the home folder or the database URL is empty.")
-        self.path = Path(path or os.environ.get("LOTTERY_HOME") or _user_folder()).expanduser()
-        self.key_path = self.path / "signing-key.pem"
-        self.database_path = self.path / "log.sqlite3"
+        self.path = _home_folder(os.fspath(path or os.environ.get("LOTTERY_HOME") or _user_folder()))
+        self.key_path = self.path / KEY_FILE
+        self.database_path = self.path / LOG_FILE
         self._url = db or os.environ.get("LOTTERY_DB")
         self._passphrase = passphrase if isinstance(passphrase, str) else os.environ.get("LOTTERY_PASSPHRASE")
         self._ask = passphrase if callable(passphrase) else lambda: None
@@ -121,7 +123,7 @@ class Home:
 
     def _exists(self, path: Path) -> bool:
         with explained("read", path):
-            if self.path.exists() and not self.path.is_dir():
+            if real_path(self.path).exists() and not self.path.is_dir():
                 raise LotteryError(f"the home {escaped(str(self.path))} is not a folder.")
             return path.exists()
 
@@ -131,6 +133,16 @@ HomeLike = Home | FilePath | None
 
 def as_home(home: HomeLike) -> Home:
     return home if isinstance(home, Home) else Home(home)
+
+
+def _home_folder(name: str) -> Path:
+    if re.match(r"[A-Za-z][\w+]+://", name):
+        # It is not repeated, as it may hold a password.
+        raise LotteryError("the home is a folder, but a URL was given for it.", "give a database's URL with --db.")
+    try:
+        return Path(name).expanduser()
+    except (RuntimeError, ValueError):
+        raise LotteryError(f"the home {escaped(name)} starts with the folder of a user who is not known.") from None
 
 
 def _user_folder() -> Path:

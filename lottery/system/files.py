@@ -1,10 +1,11 @@
 """Read files within a limit, and write them so that a failure or a crash leaves no half file."""
 
+import errno
 import os
 import stat
 import sys
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -23,6 +24,7 @@ class TooLarge(LotteryError):
 def explained(action: str, path: FilePath) -> Iterator[None]:
     """Turn an operating system's error into one that names the file."""
     try:
+        _check_name(os.fspath(path))
         yield
     except BrokenPipeError:
         raise
@@ -31,10 +33,33 @@ def explained(action: str, path: FilePath) -> Iterator[None]:
         raise LotteryError(f"cannot {action} {escaped(os.fspath(path))}: {cause}.") from None
 
 
+def _check_name(name: str) -> None:
+    """Python refuses these names with a ValueError, before the system is asked."""
+    try:
+        usable = b"\0" not in os.fsencode(name)
+    except UnicodeError:
+        usable = False
+    if not usable:
+        raise OSError(errno.EINVAL, "its name holds a character that no file's can")
+
+
+def real_path(path: FilePath) -> Path:
+    """Follow every link. Unlike `Path.resolve`, this reports a loop the same way on every Python."""
+    with explained("find", path):
+        try:
+            Path(path).stat()
+        except OSError as error:
+            if error.errno == errno.ELOOP:
+                raise OSError(errno.ELOOP, "it is a loop of symbolic links") from None
+        return Path(os.path.realpath(path))
+
+
 @contextmanager
 def reading(path: FilePath) -> Iterator[BinaryIO]:
     """Open a file, or standard input for "-"."""
     if path == STANDARD_STREAM:
+        if sys.stdin is None:
+            raise LotteryError("cannot read standard input: it is closed.")
         yield sys.stdin.buffer
         return
     with explained("read", path):
@@ -62,15 +87,23 @@ def check_writable(path: FilePath) -> None:
     if path == STANDARD_STREAM:
         return
     with explained("write", path):
-        if Path(path).is_dir():
-            raise LotteryError(f"cannot write {escaped(os.fspath(path))}: it is a folder.")
+        _check_not_folder(path)
         if not _is_device(Path(path)):
-            with _draft(Path(os.path.realpath(path)), [], 0o600):
+            with _draft(real_path(path), [], 0o600):
                 pass
 
 
-def write_file(path: FilePath, content: bytes | Iterable[bytes], *, durable: bool = True) -> None:
-    """Replace the file whole or not at all. "-" is standard output."""
+def write_file(
+    path: FilePath,
+    content: bytes | Iterable[bytes],
+    *,
+    durable: bool = True,
+    before_replacing: Callable[[Path, Path], None] | None = None,
+) -> None:
+    """Replace the file whole or not at all. "-" is standard output. For a name that a user gave, see `replacing`.
+
+    `before_replacing` is called with the finished draft, and the file whose place it is about to take.
+    """
     chunks = [content] if isinstance(content, bytes) else content
     with explained("write", path):
         if path == STANDARD_STREAM:
@@ -81,8 +114,10 @@ def write_file(path: FilePath, content: bytes | Iterable[bytes], *, durable: boo
             with Path(path).open("wb") as stream:
                 stream.writelines(chunks)
         else:
-            target = Path(os.path.realpath(path))
+            target = real_path(path)
             with _draft(target, chunks, 0o666, durable=durable) as draft:
+                if before_replacing:
+                    before_replacing(draft, target)
                 draft.replace(target)
             if durable:
                 _sync_folder(target.parent)
@@ -91,6 +126,7 @@ def write_file(path: FilePath, content: bytes | Iterable[bytes], *, durable: boo
 def create_private_file(path: Path, content: bytes) -> bool:
     """Create a file for its owner alone. Return False if it exists: of racing writers, one wins whole."""
     with explained("write", path):
+        _check_not_folder(path)
         with _draft(path, [content], 0o600) as draft:
             try:
                 os.link(draft, path)
@@ -114,13 +150,18 @@ def make_private_folder(path: Path) -> None:
             _sync_folder(path.parent)
 
 
+def _check_not_folder(path: FilePath) -> None:
+    if Path(path).is_dir():
+        raise OSError(errno.EISDIR, "it is a folder")
+
+
 def _is_device(path: Path) -> bool:
     return path.exists() and not stat.S_ISREG(path.stat().st_mode)
 
 
 @contextmanager
 def _draft(target: Path, chunks: Iterable[bytes], mode: int, *, durable: bool = True) -> Iterator[Path]:
-    draft = target.with_name(f".lottery-{os.urandom(8).hex()}.tmp")
+    draft = target.parent / f".lottery-{os.urandom(8).hex()}.tmp"
     try:
         with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as stream:
             stream.writelines(chunks)
@@ -129,7 +170,8 @@ def _draft(target: Path, chunks: Iterable[bytes], mode: int, *, durable: bool = 
                 os.fsync(stream.fileno())
         yield draft
     finally:
-        draft.unlink(missing_ok=True)
+        with suppress(OSError):
+            draft.unlink()
 
 
 def _sync_folder(folder: Path) -> None:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from lottery import LotteryError
+from lottery import Home, LotteryError
 from lottery.cli import run
 from lottery.protocol.values import limits
 from lottery.roles.organiser import ceremony
@@ -129,6 +129,7 @@ def test_a_long_table_is_cut_only_at_a_terminal(tmp_path):
 
 @pytest.mark.parametrize("words", [["odds", HOUSE, "--seats", 435], ["log", "export", "--out", "-"], ["key"]])
 def test_a_closed_pipe_is_quiet(words):
+    Home().verifier_key()
     child = start(*words)
     child.stdout.close()
     with child:

@@ -56,6 +56,7 @@ def test_publishing_again_updates_in_place_and_keeps_other_files(site, lottery):
     assert [path.read_text() for path in theirs] == ["ours"] * 2
     assert verify_log(folder / "log.jsonl").size == 6
     assert "later state" in lottery("publish", "site", "--log", "older.jsonl", status=2).err
+    lottery("key", "--home", "other")
     assert "another log" in lottery("publish", "site", "--home", "other", status=2).err
 
 

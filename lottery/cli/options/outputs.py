@@ -1,48 +1,39 @@
 """The files that a command was asked to write."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 from lottery.cli.console.progress import progress
+from lottery.cli.console.terminal import warn
 from lottery.errors import LotteryError, escaped
-from lottery.system.files import STANDARD_STREAM, check_writable, write_file
-
-# A key, a secret or a log cannot be made again, so a slip in a file name must not replace one.
-_PRECIOUS = {
-    rb"\ASQLite format 3": "a database",
-    rb"(?m)^-----BEGIN [A-Z ]*PRIVATE KEY-----": "a private key",
-    rb"\A[0-9a-f]{64}\s*\Z": "what may be a secret",
-}
+from lottery.system.files import STANDARD_STREAM, check_writable, real_path
+from lottery.system.replacing import check_replaceable, save_output
 
 
-def check_outputs(*outputs: str | None, inputs: Iterable[str | None] = (), as_json: bool = False) -> bool:
+def check_outputs(
+    *outputs: str | None, inputs: Iterable[str | None] = (), as_json: bool = False, log_export: bool = False
+) -> bool:
     """Refuse outputs that would fail or destroy something. Return whether standard output is spoken for."""
     named = [output for output in outputs if output is not None]
     to_standard_output = named.count(STANDARD_STREAM) + as_json
     if to_standard_output > 1:
         raise LotteryError("two outputs were sent to standard output.", "give one of them a file name.")
-    taken = [Path(name).resolve() for name in inputs if name and name != STANDARD_STREAM]
+    taken = [real_path(name) for name in inputs if name and name != STANDARD_STREAM]
     for output in named:
         if output == STANDARD_STREAM:
             continue
         check_writable(output)
-        path = Path(output).resolve()
+        path = real_path(output)
         if path in taken or (path.exists() and any(other.exists() and path.samefile(other) for other in taken)):
             raise LotteryError(f"{escaped(output)} is already one of this command's files.", "choose another name.")
-        _check_not_precious(path)
+        check_replaceable(output, by_export=log_export)
         taken.append(path)
     return bool(to_standard_output)
 
 
-def _check_not_precious(path: Path) -> None:
-    if path.is_file():
-        with path.open("rb") as stream:
-            start = stream.read(1024)
-        for mark, what in _PRECIOUS.items():
-            if re.search(mark, start):
-                raise LotteryError(f"{escaped(str(path))} holds {what}, and is kept.", "choose another name.")
+def save(path: str, content: bytes) -> None:
+    """Write an output that the user named."""
+    save_output(path, content, warn)
 
 
 @contextmanager
@@ -54,7 +45,7 @@ def saving_after_commit(files: Iterable[tuple[str | None, Callable[[], bytes]]],
             if path is not None:
                 with progress("Preparing the output"):
                     data = content()
-                write_file(path, data)
+                save(path, data)
         except LotteryError as error:
             failures.append(str(error))
     yield not failures

@@ -1,5 +1,6 @@
 """Export a home's log, and rebuild one from an export."""
 
+import warnings
 from collections.abc import Sequence
 
 from lottery.errors import CheckFailed
@@ -11,22 +12,35 @@ from lottery.protocol.values.keys import parse_key
 from lottery.roles.auditor.soundness import EmptyLog, OnProgress, fill_database, replaying
 from lottery.store.home import Home, HomeLike, as_home
 from lottery.store.rows import read_header
-from lottery.system.files import FilePath, write_file
+from lottery.system.files import FilePath
+from lottery.system.replacing import OnWarning, save_export
 
 
 def latest_checkpoint(home: HomeLike = None) -> str:
     """Return the signed checkpoint of the whole log."""
-    return _header(as_home(home)).checkpoint
-
-
-def export_log(path: FilePath, *, home: HomeLike = None, on_progress: OnProgress | None = None) -> int:
-    """Write the whole log to one file, and return its size. An unsound log never replaces a good backup."""
     home = as_home(home)
+    home.require_existing()
+    return _header(home).checkpoint
+
+
+def export_log(
+    path: FilePath,
+    *,
+    home: HomeLike = None,
+    on_progress: OnProgress | None = None,
+    on_warning: OnWarning = warnings.warn,
+) -> int:
+    """Write the whole log to one file, and return its size. An unsound log never replaces a good backup.
+
+    An earlier export that the new one does not extend is moved aside, and `on_warning` is told where.
+    """
+    home = as_home(home)
+    home.require_existing()
     try:
         with replaying(home, on_progress=on_progress) as (replay, lines):
-            write_file(path, format_log(replay.header, lines))
+            save_export(path, format_log(replay.header, lines), on_warning)
     except EmptyLog:
-        write_file(path, format_log(_header(home), ()))
+        save_export(path, format_log(_header(home), ()), on_warning)
         return 0
     return replay.view.tree.size
 

@@ -151,6 +151,7 @@ def test_pins_on_the_log(lottery):
 
 
 def test_an_empty_log_exports_and_verifies(lottery):
+    lottery("key")
     lottery("log", "export", "--out", "log.jsonl")
     assert lottery("log", "verify", "log.jsonl", "--json").json["size"] == 0
 

@@ -11,11 +11,10 @@ from lottery.cli.console.long_json import print_json_with_units
 from lottery.cli.console.progress import progress
 from lottery.cli.console.terminal import paragraph, say, table, warn
 from lottery.cli.options.common import CsvFile, Everything, Json
-from lottery.cli.options.outputs import check_outputs
+from lottery.cli.options.outputs import check_outputs, save
 from lottery.cli.options.table import ProblemFlags, show_reading
 from lottery.errors import counted
 from lottery.system.csvfile import to_csv
-from lottery.system.files import write_file
 from lottery.wording import CSV_PLACES, listed, rounded, seats_text, signed_percent
 
 app = new_app()
@@ -48,7 +47,7 @@ def compare_command(
     if csv is not None:
         with progress("Preparing the CSV"):
             content = to_csv(_COLUMNS, _csv_rows(found))
-        write_file(csv, content)
+        save(csv, content)
     if as_json:
         print_json_with_units(_summary_json(found), _json_rows(found))
     elif for_program:

@@ -10,12 +10,11 @@ from lottery.cli.console.long_json import print_json_with_units
 from lottery.cli.console.progress import progress
 from lottery.cli.console.terminal import paragraph, say, table
 from lottery.cli.options.common import CsvFile, Everything, Json
-from lottery.cli.options.outputs import check_outputs
+from lottery.cli.options.outputs import check_outputs, save
 from lottery.cli.options.table import ProblemFlags, show_reading
 from lottery.cli.views.odds_levels import level_names, levels_json, risks_json, show_levels, show_risks
 from lottery.errors import counted
 from lottery.system.csvfile import to_csv
-from lottery.system.files import write_file
 from lottery.wording import CSV_PLACES, per_seat, percent, seats_column
 
 app = new_app()
@@ -49,7 +48,7 @@ def odds_command(
     if csv is not None:
         with progress("Preparing the CSV"):
             content = to_csv(_COLUMNS, _csv_rows(found))
-        write_file(csv, content)
+        save(csv, content)
     if as_json:
         head = {"seats": problem.seats, "rule": problem.rule, "levels": levels_json(found), **risks_json(found)}
         print_json_with_units(head, _json_rows(found))

@@ -11,13 +11,12 @@ from lottery.cli.console.terminal import paragraph, print_json, say
 from lottery.cli.options.common import ChainFiles, CsvFile, Json, Signer
 from lottery.cli.options.log_source import ExportFlags
 from lottery.cli.options.moments import parse_delay
-from lottery.cli.options.outputs import check_outputs
+from lottery.cli.options.outputs import check_outputs, save
 from lottery.errors import LotteryError, counted, quoted
 from lottery.roles.auditor.audit import AuditReport, audit_report
 from lottery.roles.auditor.findings import Finding
 from lottery.system.csvfile import to_csv
 from lottery.system.documents import read_chain
-from lottery.system.files import write_file
 
 app = new_app()
 _COLUMNS = "level", "kind", "heading", "ceremonies", "titles", "detail", "meaning"
@@ -60,11 +59,11 @@ def log_audit(
             on_progress=on_progress,
         )
     if csv:
-        write_file(csv, to_csv(_COLUMNS, _rows(report)))
+        save(csv, to_csv(_COLUMNS, _rows(report)))
     if page:
         from lottery.site.audit_page import audit_page
 
-        write_file(page, audit_page(report))
+        save(page, audit_page(report))
     if as_json:
         print_json(report.to_dict())
     elif not for_program:

@@ -7,18 +7,18 @@ import typer
 from lottery.cli.commands.auditor import audit, log_queries
 from lottery.cli.console.declare import CHECK_FAILED, command, new_app
 from lottery.cli.console.progress import progress
-from lottery.cli.console.terminal import fields, paragraph, print_json, say
+from lottery.cli.console.terminal import fields, paragraph, print_json, say, warn
 from lottery.cli.options.common import ChainFiles, Json, Out, Signer
 from lottery.cli.options.home import HomeFlags
 from lottery.cli.options.log_source import ExportFlags
-from lottery.cli.options.outputs import check_outputs
+from lottery.cli.options.outputs import check_outputs, save
 from lottery.errors import LotteryError, counted
 from lottery.protocol.evidence.checkpoints import parse_checkpoint
 from lottery.protocol.values.encoding import to_base64
 from lottery.roles.auditor.soundness import LogReport, checkpoint_of, verify_log
 from lottery.roles.organiser.backup import export_log, import_log, latest_checkpoint
 from lottery.system.documents import read_chain, read_checkpoint
-from lottery.system.files import STANDARD_STREAM, write_file
+from lottery.system.files import STANDARD_STREAM
 
 app = new_app()
 group = new_app("log", "Query, check, export and import the log.\n\n\b\nExample:\n  lottery log list")
@@ -39,7 +39,7 @@ def log_checkpoint(source: ExportFlags, out: Out = None, as_json: Json = False) 
     check_outputs(out, inputs=[source.export], as_json=as_json)
     note = latest_checkpoint(source.place.open()) if source.export is None else checkpoint_of(source.export)
     if out or not as_json:
-        write_file(out or STANDARD_STREAM, note.encode())
+        save(out or STANDARD_STREAM, note.encode())
     if as_json:
         point = parse_checkpoint(note)
         print_json({"origin": point.origin, "size": point.size, "root": to_base64(point.root), "checkpoint": note})
@@ -58,11 +58,13 @@ def log_export(
     Example:
       lottery log export --out log.jsonl
     """
-    for_program = check_outputs(out, as_json=as_json)
+    for_program, warnings = check_outputs(out, as_json=as_json, log_export=True), list[str]()
     with progress("Exporting the log") as report:
-        size = export_log(out, home=place.open(), on_progress=report)
+        size = export_log(out, home=place.open(), on_progress=report, on_warning=warnings.append)
+    for warning in warnings:
+        warn(warning)
     if as_json:
-        print_json({"size": size, "file": out})
+        print_json({"size": size, "file": out, "warnings": warnings})
     elif not for_program:
         say(f"Wrote {_entries(size)} to {out}.")
 

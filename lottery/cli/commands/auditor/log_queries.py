@@ -13,7 +13,7 @@ from lottery.cli.console.terminal import print_json, say
 from lottery.cli.options.common import CeremonyId, CsvFile, Everything, Json
 from lottery.cli.options.log_source import ExportFlags
 from lottery.cli.options.moments import parse_bound
-from lottery.cli.options.outputs import check_outputs
+from lottery.cli.options.outputs import check_outputs, save
 from lottery.cli.views.ceremony import show_ceremony, show_outcome
 from lottery.cli.views.narrow import titled_table
 from lottery.errors import quoted
@@ -22,7 +22,7 @@ from lottery.roles.auditor.history import unit_history
 from lottery.store.queries import Ceremony, Filters, find_ceremony, list_ceremonies
 from lottery.store.transcripts import load_transcript
 from lottery.system.csvfile import to_csv
-from lottery.system.files import STANDARD_STREAM, write_file
+from lottery.system.files import STANDARD_STREAM
 
 app = new_app()
 _LIST_KEYS = "id", "commitment", "title", "state", "time", "draw_at", "closed_at", "inputs", "event"
@@ -77,7 +77,7 @@ def log_list(
     shown = found if everything else found[:limit]
     rows = [_listed(ceremony) for ceremony in shown]
     if csv:
-        write_file(csv, to_csv(_LIST_KEYS, rows))
+        save(csv, to_csv(_LIST_KEYS, rows))
     if as_json:
         print_json([dict(zip(_LIST_KEYS, row, strict=True)) for row in rows])
     elif not for_program and shown:
@@ -123,7 +123,7 @@ def log_show(id_: CeremonyId, source: ExportFlags, everything: Everything = Fals
     with progress("Assembling the transcript"):
         transcript = load_transcript(database, ceremony)
     if as_json:
-        write_file(STANDARD_STREAM, transcript.to_json())
+        save(STANDARD_STREAM, transcript.to_json())
         return
     places = [str(index) for index in (ceremony.opening_index, ceremony.closing_index) if index is not None]
     say(f"Ceremony {ceremony.id} is {ceremony.state}. Its place in the log: {' and '.join(places)}.", bold=True)
@@ -157,7 +157,7 @@ def log_unit(
         for one in draws
     ]
     if csv:
-        write_file(csv, to_csv(_UNIT_KEYS, ([_rounded(cell, 6) for cell in row] for row in rows)))
+        save(csv, to_csv(_UNIT_KEYS, ([_rounded(cell, 6) for cell in row] for row in rows)))
     if as_json:
         exact = ([str(cell) if isinstance(cell, Fraction) else cell for cell in row] for row in rows)
         listed = [dict(zip(_UNIT_KEYS, row, strict=True)) for row in exact]

@@ -5,9 +5,9 @@ from lottery.cli.console.progress import progress
 from lottery.cli.console.terminal import say
 from lottery.cli.options.common import CeremonyId, Json, Out
 from lottery.cli.options.home import HomeFlags
-from lottery.cli.options.outputs import check_outputs
+from lottery.cli.options.outputs import check_outputs, save
 from lottery.roles.organiser.ceremony import export_transcript
-from lottery.system.files import STANDARD_STREAM, write_file
+from lottery.system.files import STANDARD_STREAM
 
 app = new_app()
 
@@ -27,8 +27,8 @@ def export_command(id_: CeremonyId, place: HomeFlags, out: Out = None, as_json: 
         transcript = export_transcript(id_, home=place.open())
         data = transcript.to_json()
     if out and to_file:
-        write_file(out, data)
+        save(out, data)
     if as_json or not to_file:
-        write_file(STANDARD_STREAM, data)
+        save(STANDARD_STREAM, data)
     else:
         say(f"Wrote the {'announcement' if transcript.state == 'open' else 'transcript'} of {transcript.id} to {out}.")

@@ -7,10 +7,10 @@ import typer
 
 from lottery.cli.console.declare import command, new_app
 from lottery.cli.console.progress import progress
-from lottery.cli.console.terminal import print_json, say
+from lottery.cli.console.terminal import print_json, say, warn
 from lottery.cli.options.common import Json
 from lottery.cli.options.home import HomeFlags
-from lottery.errors import LotteryError, counted
+from lottery.errors import counted
 from lottery.site.publish import publish
 
 app = new_app()
@@ -32,12 +32,12 @@ def publish_command(
     Example:
       lottery publish site
     """
-    home = place.open()
-    if home.key_path.exists() and home.key_path.resolve().is_relative_to(Path(folder).resolve()):
-        raise LotteryError("that folder holds the signing key, and a web server would publish it.", "choose another.")
+    warnings: list[str] = []
     with progress("Publishing") as report:
-        count = publish(folder, export=export, home=home, on_progress=report)
+        count = publish(folder, export=export, home=place.open(), on_progress=report, on_warning=warnings.append)
+    for warning in warnings:
+        warn(warning)
     if as_json:
-        print_json({"folder": folder, "ceremonies": count})
+        print_json({"folder": folder, "ceremonies": count, "warnings": warnings})
     else:
         say(f"Published {counted(count, 'ceremony', 'ceremonies')}. Start at {Path(folder) / 'index.html'}.")

@@ -13,6 +13,7 @@ from lottery.cli.options.common import Json
 from lottery.errors import LotteryError, escaped
 from lottery.protocol.seeds.sources import secret_hash
 from lottery.system.files import STANDARD_STREAM, create_private_file
+from lottery.system.replacing import check_replaceable
 
 app = new_app()
 
@@ -31,6 +32,7 @@ def secret_command(
     """
     if out == STANDARD_STREAM:
         raise LotteryError("a secret is never printed.", "give --out a file name.")
+    check_replaceable(out)
     secret = secrets.token_hex(32)
     if not create_private_file(Path(out), f"{secret}\n".encode()):
         raise LotteryError(f"{escaped(out)} exists, and is kept.", "choose another name with --out.")

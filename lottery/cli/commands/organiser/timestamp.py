@@ -9,14 +9,14 @@ from lottery.cli.console.progress import progress
 from lottery.cli.console.terminal import paragraph, print_json, say, warn
 from lottery.cli.options.common import CeremonyId, Json
 from lottery.cli.options.home import HomeFlags
-from lottery.cli.options.outputs import check_outputs
+from lottery.cli.options.outputs import check_outputs, save
 from lottery.errors import LotteryError
 from lottery.protocol.evidence.timestamps import timestamp_request
 from lottery.protocol.values.times import to_time
 from lottery.roles.organiser.ceremony import look_up
 from lottery.roles.organiser.timestamps import attach_timestamp
 from lottery.system.documents import SMALL_FILE_BYTES
-from lottery.system.files import read_file, write_file
+from lottery.system.files import read_file
 from lottery.system.network import fetch_timestamp
 
 app = new_app()
@@ -45,7 +45,7 @@ def timestamp_command(
     opening = found.opening.record
     if request is not None:
         for_program = check_outputs(request, as_json=as_json)
-        write_file(request, timestamp_request(opening))
+        save(request, timestamp_request(opening))
         if as_json:
             print_json({"id": found.id, "request": request})
         elif not for_program:

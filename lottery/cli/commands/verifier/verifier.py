@@ -6,9 +6,8 @@ import typer
 
 from lottery.cli.console.declare import command, new_app
 from lottery.cli.console.terminal import say
-from lottery.cli.options.outputs import check_outputs
+from lottery.cli.options.outputs import check_outputs, save
 from lottery.site.verifier_page import verifier_html
-from lottery.system.files import write_file
 
 app = new_app()
 
@@ -25,6 +24,6 @@ def verifier_command(
       lottery verifier --out verify.html
     """
     for_program = check_outputs(out)
-    write_file(out, verifier_html().encode())
+    save(out, verifier_html().encode())
     if not for_program:
         say(f"Wrote {out}. Open it in a browser, and drop a transcript on it.")

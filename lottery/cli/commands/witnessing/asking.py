@@ -9,7 +9,7 @@ from lottery.cli.console.progress import progress
 from lottery.cli.console.terminal import paragraph, print_json, say, warn
 from lottery.cli.options.common import Json, Out
 from lottery.cli.options.home import HomeFlags
-from lottery.cli.options.outputs import check_outputs
+from lottery.cli.options.outputs import check_outputs, save
 from lottery.cli.views.witnessing import names, show_standings, show_troubles
 from lottery.errors import LotteryError, counted
 from lottery.protocol.values.keys import WITNESS, parse_key
@@ -17,7 +17,7 @@ from lottery.protocol.values.times import to_time
 from lottery.roles.organiser.cosignatures import Attached, attach_cosignature, make_request
 from lottery.roles.organiser.rounds import sync_witnesses
 from lottery.system.documents import naming, read_note
-from lottery.system.files import STANDARD_STREAM, write_file
+from lottery.system.files import STANDARD_STREAM
 
 app = new_app()
 
@@ -67,7 +67,7 @@ def witness_request(
       lottery witness request --since 12 --out request.txt
     """
     check_outputs(out)
-    write_file(out or STANDARD_STREAM, str(make_request(place.open(), since)).encode())
+    save(out or STANDARD_STREAM, str(make_request(place.open(), since)).encode())
     if out and out != STANDARD_STREAM:
         say(f"Wrote {out}. Send it to the witness.")
 

@@ -10,14 +10,14 @@ from lottery.cli.console.progress import progress
 from lottery.cli.console.terminal import paragraph, print_json, say
 from lottery.cli.options.common import Json, Out, Signer
 from lottery.cli.options.home import HomeFlags
-from lottery.cli.options.outputs import check_outputs
+from lottery.cli.options.outputs import check_outputs, save
 from lottery.errors import LotteryError, counted
 from lottery.protocol.evidence.checkpoints import parse_checkpoint
 from lottery.protocol.evidence.witness_request import parse_request
 from lottery.protocol.values.keys import WITNESS, VerifierKey, parse_key
 from lottery.roles.witness.cosign import cosign_export, cosign_request
 from lottery.system.documents import naming, read_note, starts_as_json
-from lottery.system.files import STANDARD_STREAM, write_file
+from lottery.system.files import STANDARD_STREAM
 
 app = new_app()
 group = new_app(
@@ -75,7 +75,7 @@ def witness_cosign(
         with naming(file):
             request = parse_request(text)
         cosigned = cosign_request(home, request, pinned)
-    write_file(out or STANDARD_STREAM, cosigned.encode())
+    save(out or STANDARD_STREAM, cosigned.encode())
     checkpoint = parse_checkpoint(cosigned)
     paragraph(
         f"Cosigned {checkpoint.origin} at {counted(checkpoint.size, 'entry', 'entries')}. Return "
