@@ -26,6 +26,15 @@ def read_chain(path: FilePath) -> Chain:
         return parse_chain(read_file(path, SMALL_FILE_BYTES))
 
 
+def read_roots(path: FilePath) -> list[bytes]:
+    """Read the certificates of timestamp authorities, as DER."""
+    # ASN.1 and X.509 take longer to import than most transcripts take to verify.
+    from lottery.protocol.evidence.authorities import parse_roots
+
+    with naming(path):
+        return parse_roots(read_file(path, SMALL_FILE_BYTES))
+
+
 def read_note(path: FilePath) -> str:
     with naming(path):
         return saved_note(read_file(path, SMALL_FILE_BYTES))

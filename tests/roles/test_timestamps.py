@@ -4,7 +4,6 @@ from datetime import timedelta
 from pathlib import Path
 
 import pytest
-import rfc3161_client
 from asn1crypto import tsp
 
 from lottery import verify
@@ -41,9 +40,6 @@ def test_a_timestamp_counts_only_under_a_trusted_root(lottery, tmp_path, check, 
     response = base64.b64decode(json.loads(Path("t.json").read_bytes())["evidence"]["timestamps"][0])
     (ours.folder / "r.tsr").write_bytes(response)
     assert b"OK" in ours.openssl("-verify", "-digest", announcement.commitment, "-in", "r.tsr", "-CAfile", "root.pem")
-    # The library alone refuses this response, whose certificates are not in DER's order.
-    with pytest.raises(ValueError, match=r"(?i)order"):
-        rfc3161_client.decode_timestamp_response(response)
 
 
 def test_a_backdated_ceremony_gets_no_help_from_a_timestamp(lottery, authority, clock, check):

@@ -8,6 +8,7 @@ from lottery.protocol.evidence.attachments import Shown
 from lottery.protocol.seeds.sources import Drand
 from lottery.protocol.transcript.records import Opening
 from lottery.protocol.values.finding import Finding
+from lottery.protocol.values.text import FormatError
 from lottery.protocol.values.times import to_seconds, to_time
 
 
@@ -50,13 +51,22 @@ def _witnessed(opening: Opening, times: Times, ground: Ground, pinned: Pinned) -
 def judge_timestamps(opening: Opening, shown: Shown, ground: Ground) -> Finding:
     if not ground.tsa_roots:
         return "unproven", "The file has a timestamp, but you named no authority." if shown.timestamps else ""
-    from lottery.protocol.evidence.timestamps import chains_to, check_timestamp
+    from lottery.protocol.evidence.authorities import check_counts
+    from lottery.protocol.evidence.timestamps import check_timestamp
 
-    draw_at, commitment = opening.draw_at, opening.commitment
-    trusted = [token for token in shown.timestamps if chains_to(token, commitment, ground.tsa_roots)]
+    draw_at, trusted, faults = opening.draw_at, [], []
+    for response in shown.timestamps:
+        token = check_timestamp(response, opening.commitment)
+        try:
+            check_counts(token, ground.tsa_roots)
+            trusted.append(token.seconds)
+        except FormatError as error:
+            faults.append(f"The timestamp of {to_time(token.seconds)} does not count: {error}")
     if not trusted:
-        return "unproven", "The file has no timestamp from an authority that you trust."
-    earliest = min(check_timestamp(token, commitment) for token in trusted)
+        return "unproven", " ".join(["The file has no timestamp from an authority that you trust.", *faults])
+    earliest = min(trusted)
     if earliest >= to_seconds(draw_at):
-        return "unproven", f"The timestamp, good for {to_time(earliest)}, is not from before {draw_at}."
+        return "unproven", " ".join(
+            [f"The timestamp, good for {to_time(earliest)}, is not from before {draw_at}.", *faults]
+        )
     return "pass", f"An authority that you trust saw the commitment by {to_time(earliest)}, before {draw_at}."

@@ -1,108 +1,141 @@
-"""RFC 3161 timestamps whose imprint is the commitment (section 8)."""
+"""RFC 3161 timestamps whose imprint is the commitment (section 8): all that a token shows by itself.
+
+A token that is true here must stay true, or a published transcript would turn invalid. So a new demand on tokens
+belongs in authorities.py, where it only decides whether one counts.
+"""
 
 import hashlib
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
-from datetime import timedelta
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime, timedelta
 from typing import Any
 
-import rfc3161_client
 from asn1crypto import parser, tsp
-from cryptography import x509
 from cryptography.exceptions import InvalidSignature, UnsupportedAlgorithm
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec, padding, rsa
+from msgspec import Struct
 
-from lottery.protocol.transcript.records import Opening
-from lottery.protocol.values.encoding import as_utf8, canonical
+from lottery.errors import quoted
 from lottery.protocol.values.text import FormatError
 from lottery.protocol.values.times import seconds_from
 
 _HASHES = {"sha256": hashes.SHA256(), "sha384": hashes.SHA384(), "sha512": hashes.SHA512()}
+_OBJECT_IDENTIFIER = b"\x06"
+_SEQUENCE = 16
 
 
-def timestamp_request(opening: Opening) -> bytes:
+class Token(Struct, frozen=True):
+    """A token whose signature matches its `certificate`. The last three fields are asn1crypto's values."""
+
+    imprint_hash: str
+    imprint: bytes
+    time: datetime
+    seconds: int  # The time plus its stated accuracy.
+    certificate: Any
+    certificates: list[Any]
+    attributes: Any
+
+
+def timestamp_request(commitment: str) -> bytes:
     """Return a DER request. A nonce would add nothing: any earlier token for this commitment is as good."""
-    builder = rfc3161_client.TimestampRequestBuilder().data(canonical(opening))
-    builder = builder.hash_algorithm(rfc3161_client.HashAlgorithm.SHA256).nonce(nonce=False)
-    return builder.cert_request(cert_request=True).build().as_bytes()
+    imprint = {"hash_algorithm": {"algorithm": "sha256"}, "hashed_message": bytes.fromhex(commitment)}
+    return bytes(tsp.TimeStampReq({"version": "v1", "message_imprint": imprint, "cert_req": True}).dump())
 
 
-def check_timestamp(response: bytes, commitment: str) -> int:
-    """Check all that a token can show alone. Return the second by which it says the commitment existed."""
-    with _reading():
-        parsed = tsp.TimeStampResp.load(response, strict=True)
+def check_timestamp(response: bytes, commitment: str) -> Token:
+    """Raise `FormatError` unless this is a true token for the commitment."""
+    token = read_token(response)
+    if token.imprint_hash != "sha256":
+        raise FormatError(f"the timestamp is of a {hash_name(token.imprint_hash)} hash, so not of this commitment.")
+    if token.imprint.hex() != commitment:
+        raise FormatError("the timestamp is for something other than this commitment.")
+    return token
+
+
+def read_token(response: bytes) -> Token:
+    with reading_asn1("the timestamp is not a well-formed RFC 3161 response."):
+        parsed = tsp.TimeStampResp.load(as_response(response), strict=True)
         # A refusal has no token, which the library's schema does not allow for.
-        if tsp.PKIStatusInfo.load(parsed.contents)["status"].native != "granted":
-            raise FormatError("the authority did not grant the timestamp.")
+        _check_granted(tsp.PKIStatusInfo.load(parsed.contents))
         signed = parsed["time_stamp_token"]["content"]
-        content = signed["encap_content_info"]["content"]
-        _check_signature(signed, bytes(content))
-        info = tsp.TSTInfo.load(bytes(content), strict=True)
-        imprint = info["message_imprint"]
-        algorithm, stamped = imprint["hash_algorithm"]["algorithm"].native, imprint["hashed_message"].native
-        if (algorithm, stamped.hex()) != ("sha256", commitment):
-            raise FormatError("the timestamp is for something other than this commitment.")
+        content = bytes(signed["encap_content_info"]["content"])
+        (signer,) = signed["signer_infos"]
+        # Some authorities send an attribute certificate along.
+        certificates = [choice.chosen for choice in signed["certificates"] or () if choice.name == "certificate"]
+        certificate = _certificate_of(signer, certificates)
+        _check_signature(signer, certificate, content)
+        info = tsp.TSTInfo.load(content, strict=True)
+        imprint, time = info["message_imprint"], info["gen_time"].native
         accuracy = info["accuracy"].native or {}
         seconds, millis, micros = (abs(accuracy.get(unit) or 0) for unit in ("seconds", "millis", "micros"))
         slack = timedelta(seconds=seconds, milliseconds=millis, microseconds=micros)
-        return seconds_from((info["gen_time"].native + slack).replace(microsecond=0))
+        return Token(
+            imprint["hash_algorithm"]["algorithm"].native,
+            imprint["hashed_message"].native,
+            time,
+            seconds_from((time + slack).replace(microsecond=0)),
+            certificate,
+            certificates,
+            signer["signed_attrs"],
+        )
 
 
-def chains_to(response: bytes, commitment: str, roots: Sequence[bytes]) -> bool:
-    """Say whether a timestamping certificate under one of the DER `roots` signed the token."""
-    trusted = [x509.load_der_x509_certificate(root) for root in roots]
-    anchors = [certificate for certificate in trusted if certificate.issuer == certificate.subject]
-    between = [certificate for certificate in trusted if certificate not in anchors]
-    # One root at a time: given two of the same name, the library would pick one at random.
-    for anchor in anchors:
-        with suppress(FormatError), _reading():
-            parsed = rfc3161_client.decode_timestamp_response(_with_sorted_certificates(response))
-            verifier = rfc3161_client.VerifierBuilder(roots=[anchor], intermediates=between).build()
-            return verifier.verify(parsed, bytes.fromhex(commitment))
-    return False
+def as_response(data: bytes) -> bytes:
+    """Put a bare token, which starts with its content type, into the response that it came from."""
+    with reading_asn1("the timestamp is not a well-formed RFC 3161 response."):
+        *_, contents, _ = parser.parse(data)
+        if not contents.startswith(_OBJECT_IDENTIFIER):
+            return data
+        return bytes(parser.emit(0, 1, _SEQUENCE, tsp.PKIStatusInfo({"status": "granted"}).dump() + data))
 
 
-def parse_roots(data: bytes) -> list[bytes]:
-    """Return the DER of each certificate in a PEM file."""
-    try:
-        certificates = x509.load_pem_x509_certificates(as_utf8(data))
-    except (ValueError, x509.InvalidVersion):
-        raise FormatError("this is not a PEM file of certificates.") from None
-    return [certificate.public_bytes(serialization.Encoding.DER) for certificate in certificates]
+def hash_name(algorithm: str) -> str:
+    return algorithm[:40].upper().replace("SHA", "SHA-")
 
 
 @contextmanager
-def _reading() -> Iterator[None]:
+def reading_asn1(fault: str) -> Iterator[None]:
     try:
         yield
     except FormatError:
         raise
     except Exception as error:
-        # The ASN.1 libraries parse lazily, and report damage through almost any built-in exception.
-        raise FormatError("the timestamp is not a well-formed RFC 3161 response.") from error
+        # The library parses lazily, and reports damage through almost any built-in exception.
+        raise FormatError(fault) from error
 
 
-def _check_signature(signed: Any, content: bytes) -> None:
-    """The client library checks a signature only along with trust, and so cannot tell false from untrusted."""
-    (signer,) = signed["signer_infos"]
+def _check_granted(status: Any) -> None:
+    if status["status"].native not in ("granted", "granted_with_mods"):
+        words = [*(status["status_string"].native or ()), *sorted(map(str, status["fail_info"].native or ()))]
+        why = f": {quoted('; '.join(words), 200)}" if words else ""
+        raise FormatError(f"the authority did not grant the timestamp{why}.")
+
+
+def _certificate_of(signer: Any, certificates: list[Any]) -> Any:
     wanted = signer["sid"].chosen
-    carried = (choice.chosen for choice in signed["certificates"] or ())
-    identity = wanted["issuer"], wanted["serial_number"].native
-    matching = {one.dump(): one for one in carried if (one.issuer, one.serial_number) == identity}
+    if signer["sid"].name == "subject_key_identifier":
+        named = (one for one in certificates if one.key_identifier == wanted.native)
+    else:
+        identity = wanted["issuer"], wanted["serial_number"].native
+        named = (one for one in certificates if (one.issuer, one.serial_number) == identity)
+    matching = {one.dump(): one for one in named}
     # With two under one identity, one could vouch for timestamping while the other signs.
     if len(matching) != 1:
         raise FormatError("the timestamp does not carry its authority's certificate, or carries rival ones.")
-    (certificate,) = matching.values()
-    algorithm = _HASHES.get(signer["digest_algorithm"]["algorithm"].native)
-    if algorithm is None:
-        raise FormatError("the timestamp is signed over a hash other than SHA-256, SHA-384 or SHA-512.")
+    return next(iter(matching.values()))
+
+
+def _check_signature(signer: Any, certificate: Any, content: bytes) -> None:
+    name = signer["digest_algorithm"]["algorithm"].native
+    if name not in _HASHES:
+        raise FormatError(f"the timestamp is signed over {hash_name(name)}, not SHA-256, SHA-384 or SHA-512.")
     attributes = signer["signed_attrs"]
     digests = [item["values"][0].native for item in attributes if item["type"].native == "message_digest"]
     # The attributes are signed under the SET tag, not under the one that they are stored with.
     message = b"\x31" + attributes.dump()[1:]
-    intact = digests == [hashlib.new(algorithm.name, content).digest()]
-    if not intact or not _verifies(certificate.public_key.dump(), signer, message, algorithm):
+    intact = digests == [hashlib.new(name, content).digest()]
+    if not intact or not _verifies(certificate.public_key.dump(), signer, message, _HASHES[name]):
         raise FormatError("the timestamp's signature does not match its certificate.")
 
 
@@ -121,14 +154,3 @@ def _verifies(public_key: bytes, signer: Any, message: bytes, algorithm: hashes.
     except (InvalidSignature, UnsupportedAlgorithm):
         return False
     return True
-
-
-def _with_sorted_certificates(response: bytes) -> bytes:
-    """DER wants a set in order, and the client library insists. Authorities send theirs in chain order."""
-    certificates = tsp.TimeStampResp.load(response)["time_stamp_token"]["content"]["certificates"].contents
-    members, rest = [], certificates
-    while rest:
-        length = parser.peek(rest)
-        members.append(rest[:length])
-        rest = rest[length:]
-    return response.replace(certificates, b"".join(sorted(members)), 1)

@@ -25,7 +25,7 @@ from lottery.protocol.values.keys import WITNESS, parse_key
 from lottery.protocol.values.limits import MAX_FILE_BYTES
 from lottery.protocol.values.text import WHITE_SPACE, FormatError, normalised
 from lottery.protocol.values.times import seconds_from, to_seconds, to_time
-from lottery.system.documents import SMALL_FILE_BYTES, naming, open_export
+from lottery.system.documents import open_export, read_roots
 from lottery.system.files import FilePath, TooLarge, read_file
 
 
@@ -84,7 +84,7 @@ def verify(
         own_secrets=own_secrets,
         witnesses=trusted,
         quorum=quorum,
-        tsa_roots=[root for path in tsa_roots for root in _read_roots(path)],
+        tsa_roots=[root for path in tsa_roots for root in read_roots(path)],
         chains=chains,
         log=None if log is None else _view_of(log, chains),
     )
@@ -124,10 +124,3 @@ def _tidy_commitment(typed: str) -> str:
     if not re.fullmatch("[0-9a-f]{1,64}", digits):
         raise LotteryError(f"the commitment {quoted(typed)} is not 64 hex digits.")
     return digits
-
-
-def _read_roots(path: FilePath) -> list[bytes]:
-    from lottery.protocol.evidence.timestamps import parse_roots
-
-    with naming(path):
-        return parse_roots(read_file(path, SMALL_FILE_BYTES))
