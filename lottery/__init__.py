@@ -14,10 +14,12 @@ if TYPE_CHECKING:
     from lottery.apportion.problem import Problem, Unit
     from lottery.errors import CheckFailed, LotteryError
     from lottery.protocol.checks.verdict import Check, Verdict
+    from lottery.protocol.kinds.ranking.build import make_ranking
     from lottery.protocol.kinds.seats.problem import make_problem
     from lottery.protocol.seeds.drand import QUICKNET
     from lottery.protocol.seeds.sources import Dice, Numbers, Secret, Text
     from lottery.protocol.transcript.document import Transcript
+    from lottery.ranking.problem import Ranking
     from lottery.roles.auditor.audit import audit_log
     from lottery.roles.auditor.soundness import verify_log
     from lottery.roles.organiser.backup import export_log, import_log
@@ -29,9 +31,11 @@ if TYPE_CHECKING:
     from lottery.tables import TableOptions, read_table
 
 __all__ = [
-    "QUICKNET", "Check", "CheckFailed", "Dice", "Home", "Infeasible", "LotteryError", "Numbers", "Problem", "Secret",
+    "QUICKNET", "Check", "CheckFailed", "Dice", "Home", "Infeasible", "LotteryError", "Numbers", "Problem",
+    "Ranking", "Secret",
     "TableOptions", "Text", "Transcript", "Unit", "Verdict", "audit_log", "cancel_ceremony", "compare",
-    "draw_ceremony", "export_log", "export_transcript", "import_log", "make_problem", "odds", "open_ceremony",
+    "draw_ceremony", "export_log", "export_transcript", "import_log", "make_problem",
+    "make_ranking", "odds", "open_ceremony",
     "paradoxes", "publish", "read_chain", "read_table", "simulate", "verify", "verify_log",
 ]  # fmt: skip
 
@@ -50,6 +54,8 @@ _MODULES = {
     "roles.auditor.soundness": ("verify_log",),
     "roles.organiser.backup": ("export_log", "import_log"),
     "protocol.seeds.drand": ("QUICKNET",),
+    "protocol.kinds.ranking.build": ("make_ranking",),
+    "ranking.problem": ("Ranking",),
     "protocol.kinds.seats.problem": ("make_problem",),
     "protocol.seeds.sources": ("Dice", "Numbers", "Secret", "Text"),
     "protocol.transcript.document": ("Transcript",),

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 from lottery.apportion.expected import expected_seats
@@ -12,6 +13,7 @@ from lottery.apportion.shares import Shares, quotas
 from lottery.protocol.evidence.attachments import check_evidence
 from lottery.protocol.evidence.checkpoints import parse_checkpoint
 from lottery.protocol.kinds.seats.allocation import COLUMNS, share_rows
+from lottery.protocol.kinds.seats.draw import Result
 from lottery.protocol.log.export import Header
 from lottery.protocol.transcript.document import Transcript
 from lottery.protocol.values.encoding import to_base64
@@ -61,8 +63,11 @@ def index_page(site: Site) -> bytes:
     return _render("index.html", site, "", checkpoint=checkpoint, tree_root=to_base64(checkpoint.root))
 
 
-def file_names(ceremony: Ceremony, units: int) -> list[str]:
-    """Name all that `ceremony_files` writes, before the work of making it."""
+def file_names(ceremony: Ceremony, units: int | None) -> list[str]:
+    """Name all that `ceremony_files` writes, before the work of making it. A ranking has no `units`."""
+    if units is None:
+        names = ["transcript.json", "index.html", *["ranking.csv"] * (ceremony.state == "drawn")]
+        return [f"ceremonies/{ceremony.commitment}/{name}" for name in names]
     names = ["transcript.json", "odds.csv", *["allocation.csv"] * (ceremony.state == "drawn")]
     names += map(_page_name, range(len(range(0, units, UNITS_ON_A_PAGE))))
     return [f"ceremonies/{ceremony.commitment}/{name}" for name in names]
@@ -70,6 +75,9 @@ def file_names(ceremony: Ceremony, units: int) -> list[str]:
 
 def ceremony_files(site: Site, transcript: Transcript) -> Iterator[tuple[str, bytes]]:
     problem, result, folder = transcript.problem, transcript.result, f"ceremonies/{transcript.commitment}"
+    if not isinstance(problem, Problem) or not isinstance(result, Result | None):
+        yield from _ranking_files(site, transcript, folder)
+        return
     quota, expected = quotas(problem), expected_seats(problem)
     yield f"{folder}/transcript.json", transcript.to_json()
     yield f"{folder}/odds.csv", to_csv(COLUMNS, share_rows(problem, expected))
@@ -94,6 +102,17 @@ def ceremony_files(site: Site, transcript: Transcript) -> Iterator[tuple[str, by
         template = "units.html" if number else "ceremony.html"
         page = _render(template, site, "../../", transcript=transcript, rows=rows, parts=parts, number=number, **facts)
         yield f"{folder}/{_page_name(number)}", page
+
+
+def _ranking_files(site: Site, transcript: Transcript, folder: str) -> Iterator[tuple[str, bytes]]:
+    kind, result = transcript.kind, transcript.result
+    yield f"{folder}/transcript.json", transcript.to_json()
+    listings = {"The rules": kind.details()}
+    if result:
+        yield f"{folder}/ranking.csv", to_csv(*kind.sheet(result))
+        listings |= {"The places": kind.listing(result), "The waiting list": kind.further_listing(result)}
+    sections = [(title, one, list(islice(one.rows, UNITS_ON_A_PAGE))) for title, one in listings.items() if one]
+    yield f"{folder}/index.html", _render("ranking.html", site, "../../", transcript=transcript, sections=sections)
 
 
 def _page_name(number: int) -> str:

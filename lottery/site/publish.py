@@ -7,7 +7,7 @@ from functools import partial
 from importlib.resources import files
 from pathlib import Path
 
-from lottery.protocol.kinds.known import kind_of
+from lottery.apportion.problem import Problem
 from lottery.protocol.log.export import format_log
 from lottery.roles.auditor.audit import judge
 from lottery.roles.auditor.soundness import OnProgress, database_of
@@ -61,8 +61,8 @@ def _publish_snapshot(folder: Path, snapshot: Path, report: OnProgress, on_warni
     with open_export(snapshot) as (header, lines):
         for line in lines:
             survey.add(line)
-            if line.problem:
-                unit_counts[line.entry.record.commitment] = kind_of(line.problem).size
+            if isinstance(line.problem, Problem):
+                unit_counts[line.entry.record.commitment] = len(line.problem.units)
     now = int(time.time())
     site = pages.Site(header, ceremonies, judge(survey, now)[0], now)
 
@@ -72,7 +72,7 @@ def _publish_snapshot(folder: Path, snapshot: Path, report: OnProgress, on_warni
         "verify.html": verifier_html().encode(),
         "checkpoint.txt": header.checkpoint.encode(),
     }
-    planned = [name for one in ceremonies for name in pages.file_names(one, unit_counts[one.commitment])]
+    planned = [name for one in ceremonies for name in pages.file_names(one, unit_counts.get(one.commitment))]
     claim_folder(folder, [*planned, *common, EXPORT, "index.html"], database, header)
     for done, ceremony in enumerate(ceremonies, 1):
         for name, content in pages.ceremony_files(site, load_transcript(database, ceremony)):

@@ -34,8 +34,8 @@ def with_evidence(text):
 PAST_A_LIMIT = {
     "nests deeper": lambda: with_evidence('{"x":' + "[" * 5_000_000 + "]" * 5_000_000 + "}"),
     "32 levels": lambda: with_evidence('{"x":' + "[" * 40 + "]" * 40 + "}"),
-    "more values": lambda: with_evidence('{"x":[' + "0," * 45_000_000 + "0]}"),
-    "2,000,000 units": lambda: '{"seeds":[' + '",",' * 10_000_000 + '""]}',
+    "more values": lambda: with_evidence('{"x":[' + "0," * 75_000_000 + "0]}"),
+    "unknown field": lambda: '{"seeds":[' + '",",' * 10_000_000 + '""]}',
     "range": lambda: HONEST.replace('"seats": 10', '"seats": ' + "9" * 10_000_000),
     "18 digits": lambda: HONEST.replace('"17"', '"' + "9" * 10_000_000 + '"'),
     "limit is 200": lambda: HONEST.replace('"Ann"', '"A' + "\u0301\u0316" * 2_000_000 + '"'),

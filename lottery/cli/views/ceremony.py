@@ -61,8 +61,11 @@ def show_details(kind: AnyKind, *, everything: bool) -> None:
 
 def show_outcome(kind: AnyKind, result: AnyResult, *, everything: bool) -> None:
     with progress("Preparing the table"):
-        listing = kind.listing(result)
+        listing, further = kind.listing(result), kind.further_listing(result)
     _show_listing(listing, everything)
+    if further:
+        say()
+        _show_listing(further, everything)
 
 
 def _show_listing(listing: Listing, everything: bool) -> None:

@@ -98,6 +98,10 @@ class Kind(ABC, Generic[P, R]):
     def listing(self, result: R) -> Listing:
         """Return the outcome as a person reads it."""
 
+    def further_listing(self, result: R) -> Listing | None:
+        """Return the part of the outcome that a person reads second, such as a waiting list."""
+        return None
+
     @abstractmethod
     def sheet(self, result: R) -> tuple[Sequence[str], Iterable[Sequence[object]]]:
         """Return the outcome's header and rows for a spreadsheet."""

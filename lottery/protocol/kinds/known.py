@@ -8,23 +8,26 @@ import msgspec
 from lottery.apportion.problem import Problem
 from lottery.errors import LotteryError
 from lottery.protocol.kinds.kind import Kind
+from lottery.protocol.kinds.ranking.draw import RankingResult
+from lottery.protocol.kinds.ranking.kind import Places
 from lottery.protocol.kinds.seats.draw import Result
 from lottery.protocol.kinds.seats.kind import Seats
-from lottery.protocol.values.encoding import decode_chosen
+from lottery.protocol.values.encoding import as_utf8, checked_punctuation, decode_chosen
+from lottery.ranking.problem import Ranking
 
 T = TypeVar("T")
 
 AnyKind: TypeAlias = Kind[Any, Any]
-AnyProblem: TypeAlias = Problem
-AnyResult: TypeAlias = Result
-KINDS: tuple[type[AnyKind], ...] = (Seats,)
+AnyProblem: TypeAlias = Problem | Ranking
+AnyResult: TypeAlias = Result | RankingResult
+KINDS: tuple[type[AnyKind], ...] = (Seats, Places)
 
 
 def kind_of(problem: AnyProblem) -> AnyKind:
     for kind in KINDS:
         if isinstance(problem, kind.problem_type):
             return kind(problem)
-    raise LotteryError(f"a {type(problem).__name__} is not a problem.", "`make_problem` builds one.")
+    raise LotteryError(f"a {type(problem).__name__} is not a problem.", "`make_problem` or `make_ranking` builds one.")
 
 
 class _Tagged(msgspec.Struct):
@@ -43,6 +46,16 @@ def decode_problem(data: bytes) -> AnyProblem:
 def decode_holder(data: bytes, shape: type[T]) -> T:
     """Decode an object whose `problem`, and `result` if it has one, are of any one kind."""
     return decode_chosen(data, _Holder, partial(_shape_for, shape))
+
+
+def kind_in(data: bytes) -> type[AnyKind]:
+    """Glance at the kind of a transcript's problem. Nothing is checked, and JSON that is unreadable gives the first."""
+    try:
+        utf8 = as_utf8(data)
+        checked_punctuation(utf8)
+        return _tagged(msgspec.json.decode(utf8, type=_Holder).problem)
+    except (ValueError, LotteryError):
+        return KINDS[0]
 
 
 def _tagged(glance: _Tagged | None) -> type[AnyKind]:

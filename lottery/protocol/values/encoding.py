@@ -10,7 +10,14 @@ from typing import Annotated, Any, TypeVar
 import msgspec
 
 from lottery.errors import escaped, quoted
-from lottery.protocol.values.limits import MAX_EVIDENCE_BYTES, MAX_FILE_BYTES, MAX_INTEGER, MAX_NESTING, MAX_UNITS
+from lottery.protocol.values.limits import (
+    MAX_COLUMNS,
+    MAX_EVIDENCE_BYTES,
+    MAX_FILE_BYTES,
+    MAX_INTEGER,
+    MAX_NESTING,
+    MAX_UNITS,
+)
 from lottery.protocol.values.text import FormatError
 
 T = TypeVar("T")
@@ -23,9 +30,9 @@ NOT_TEXT = "the file is neither UTF-8 nor UTF-16 text."
 
 _CANONICAL = msgspec.json.Encoder(order="sorted")
 _NOT_PUNCTUATION = bytes(set(range(256)) - set(b'"[]{}:,-'))
-# A unit and its allocation have 16 marks between them, and 4 quotes if its name holds one.
-_MAX_MARKS = 16 * MAX_UNITS + MAX_EVIDENCE_BYTES
-_MAX_QUOTES = 4 * MAX_UNITS + MAX_EVIDENCE_BYTES
+# An entrant and their rank have 17 marks between them, and one more for each column. A unit has fewer.
+_MAX_MARKS = (17 + MAX_COLUMNS) * MAX_UNITS + MAX_EVIDENCE_BYTES
+_PIECE_BYTES = 2**20
 
 
 class Strict(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
@@ -138,11 +145,15 @@ def _punctuation(data: bytes) -> bytes:
         data = data.replace(b"\\\\", b"").replace(b'\\"', b"")
     # Dropping two adjacent quotes moves nothing into or out of a string, and leaves few to split at.
     marks = data.translate(None, _NOT_PUNCTUATION).replace(b'""', b"")
-    if marks.count(b'"') <= _MAX_QUOTES:
-        marks = b"".join(marks.split(b'"')[::2])
-        if len(marks) <= _MAX_MARKS:
-            return marks
-    raise FormatError(f"the JSON holds more values than a transcript of {MAX_UNITS:,} units, the limit.")
+    outside, in_string = [], 0
+    # A piece at a time, since a split makes an object of every part.
+    for start in range(0, len(marks), _PIECE_BYTES):
+        parts = marks[start : start + _PIECE_BYTES].split(b'"')
+        outside.append(b"".join(parts[in_string::2]))
+        in_string ^= (len(parts) - 1) % 2
+    if sum(map(len, outside)) > _MAX_MARKS:
+        raise FormatError(f"the JSON holds more values than a transcript of {MAX_UNITS:,} units, the limit.")
+    return b"".join(outside)
 
 
 def checked_punctuation(data: bytes) -> bytes:

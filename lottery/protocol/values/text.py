@@ -39,13 +39,13 @@ def check_text(text: str, what: str, limit: int = MAX_TEXT_LENGTH) -> None:
         raise FormatError(f"{what} {quoted(text)} {fault}.")
 
 
-def check_names(names: Sequence[str]) -> None:
+def check_names(names: Sequence[str], what: str = "the name") -> None:
     """Joined by a bar, sound names make one sound text, which is far faster to check. Only a doubt is traced."""
     joined = "|".join(names)
     fits = all(names) and max(map(len, names)) <= MAX_NAME_LENGTH
     if not fits or " |" in joined or "| " in joined or text_fault(joined, len(joined)):
         for name in names:
-            check_text(name, "the name", MAX_NAME_LENGTH)
+            check_text(name, what, MAX_NAME_LENGTH)
 
 
 def normalised(typed: str) -> str:

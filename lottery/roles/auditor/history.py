@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from lottery.apportion.expected import expected_seats
+from lottery.apportion.problem import Problem
+from lottery.protocol.kinds.seats.draw import Result
 from lottery.protocol.values.text import tidy_text
 from lottery.store.database import Database
 from lottery.store.queries import Ceremony, Filters, list_ceremonies
@@ -23,14 +25,14 @@ class UnitDraw:
 
 
 def unit_history(database: Database, typed_name: str) -> Iterator[UnitDraw]:
-    """Yield the unit's draws in the order that they were made."""
+    """Yield the unit's draws of seats in the order that they were made."""
     name = tidy_text(typed_name, "the name")
     with database.reading() as connection:
         ceremonies = list_ceremonies(connection, Filters(state="drawn", unit=name))
     surplus = Fraction(0)
     for ceremony in sorted(ceremonies, key=lambda ceremony: ceremony.closing_index or 0):
         transcript = load_transcript(database, ceremony)
-        if transcript.draw and transcript.result:
+        if transcript.draw and isinstance(transcript.problem, Problem) and isinstance(transcript.result, Result):
             names = [unit.name for unit in transcript.problem.units]
             expected, seats = expected_seats(transcript.problem)[names.index(name)], transcript.result.seats[name]
             surplus += seats - expected

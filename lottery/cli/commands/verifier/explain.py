@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from lottery.analysis.explanation import Explanation, Step
+from lottery.apportion.problem import Problem
 from lottery.apportion.shares import decimal_text, fraction_text, quotas
 from lottery.cli.console.declare import command, new_app
 from lottery.cli.console.long_json import print_json_with_units
@@ -17,6 +18,7 @@ from lottery.cli.options.common import Everything, Json, TranscriptFile
 from lottery.cli.views.openssl_lines import openssl_lines
 from lottery.errors import CheckFailed, LotteryError, counted, quoted
 from lottery.protocol.checks.verdict import Verdict
+from lottery.protocol.kinds.seats.draw import Result
 from lottery.protocol.transcript.document import Transcript
 from lottery.protocol.values.text import normalised
 from lottery.roles.verifier.verify import verify
@@ -68,13 +70,15 @@ def explain_command(
 
 def _drawn(verdict: Verdict) -> tuple[Transcript, Explanation]:
     transcript = verdict.transcript
-    if not (verdict.valid and transcript and verdict.expected):
+    if not (verdict.valid and transcript):
         fault = next(check for check in verdict.checks if check.status == "fail")
         message = f"the transcript is invalid, so it explains nothing.\n{fault.name}: {fault.detail}"
         raise CheckFailed(message, "`lottery verify` shows every check.")
     if not (transcript.draw and transcript.result):
         state = "was cancelled" if transcript.state == "cancelled" else "is still open"
         raise LotteryError(f"this ceremony {state}, so it has no draw to explain.", "`lottery odds` shows the chances.")
+    if not (isinstance(transcript.problem, Problem) and isinstance(transcript.result, Result) and verdict.expected):
+        raise LotteryError("this is not a draw of seats.")
     parts = transcript.problem, verdict.expected, transcript.commitment, transcript.draw.seeds, transcript.result
     return transcript, Explanation(*parts)
 

@@ -40,6 +40,8 @@ def uncompared(problem: Problem, terms: Terms) -> list[str]:
 def _other_terms(problem: Problem, terms: Terms) -> str | None:
     if terms.places is not None:
         return f"You gave {counted(terms.places, 'place')}, but this is a draw of seats."
+    if terms.roster is not None or terms.rules != Terms().rules or terms.private or terms.salts is not None:
+        return "You gave terms for a draw of places, but this is a draw of seats."
     if terms.seats not in (None, problem.seats):
         return f"This draw is of {counted(problem.seats, 'seat')}, and you gave {terms.seats:,}."
     if terms.rule not in (None, problem.rule):

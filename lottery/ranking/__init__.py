@@ -1,0 +1,1 @@
+"""Places among entrants: the order, the stages and withdrawals. Nothing here is random or does any I/O."""
