@@ -28,7 +28,7 @@ KEY_FILE = "signing-key.pem"
 LOG_FILE = "log.sqlite3"
 # Kept free in every folder, as the command that writes the output may be the one that makes the home.
 _RESERVED = {KEY_FILE, LOG_FILE, *(f"{LOG_FILE}-{part}" for part in ("journal", "wal", "shm"))}
-_IN_A_HOME = {"witnesses.json", "witnessed", "chains", "notices"}
+_IN_A_HOME = {"witnesses.json", "former-witnesses.json", "witnessed", "chains", "notices"}
 
 _EXPORT = "a log export"
 # Enough for an export's header with the longest checkpoint, in UTF-16.

@@ -25,7 +25,7 @@ def full_log(home):
     with tempfile.TemporaryDirectory() as folder:
         attach_timestamp(look_up(first.id, home), Authority(Path(folder)).stamp_digest(first.commitment), home)
         theirs = Home(Path(folder) / "witness", db=f"sqlite:///{folder}/witness.db")
-        cosigned = witness.cosign_request(theirs, make_request(home, 0), home.verifier_key())
+        cosigned = witness.cosign_request(theirs, make_request(home, 0), home.verifier_key()).note
         attach_cosignature(home, cosigned, theirs.signing_key().verifier(WITNESS))
     return first
 

@@ -4,7 +4,7 @@ from lottery.errors import counted, quoted
 from lottery.protocol.checks.ground import Ground
 from lottery.protocol.evidence.attachments import Shown, check_evidence
 from lottery.protocol.kinds.known import AnyKind
-from lottery.protocol.seeds.drand import Chain, find_chain
+from lottery.protocol.seeds.drand import Chain, NoPairings, find_chain
 from lottery.protocol.seeds.matching import seed_fault, unknown_chains
 from lottery.protocol.seeds.sources import Drand
 from lottery.protocol.transcript.document import Transcript
@@ -74,9 +74,15 @@ def check_seeds(opening: Opening, drawn: Draw | None, ground: Ground) -> Finding
         return "fail", f"There are {counted(len(drawn.seeds), 'seed')} for {counted(len(sources), 'source')}."
     if fault := _wrong_round(opening, ground):
         return "fail", fault
+    unchecked = None
     for source, seed in zip(sources, drawn.seeds, strict=True):
-        if fault := seed_fault(source, seed, ground.chains):
-            return "fail", sentence(fault + ".")
+        try:
+            if fault := seed_fault(source, seed, ground.chains):
+                return "fail", sentence(fault + ".")
+        except NoPairings as error:
+            unchecked = f"The seed may be false: {error} To check it, {error.hint}"
+    if unchecked:
+        return "unproven", unchecked
     if unknown := unknown_chains(sources, ground.chains):
         return "unproven", (
             f"The drand chain {unknown[0]} is not quicknet, and whoever holds its key knows every round in advance. "

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from datetime import datetime, timedelta
 from typing import Any
 
-from asn1crypto import parser, tsp
+from asn1crypto import parser, tsp, x509
 from cryptography.exceptions import InvalidSignature, UnsupportedAlgorithm
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec, padding, rsa
@@ -61,8 +61,7 @@ def read_token(response: bytes) -> Token:
         signed = parsed["time_stamp_token"]["content"]
         content = bytes(signed["encap_content_info"]["content"])
         (signer,) = signed["signer_infos"]
-        # Some authorities send an attribute certificate along.
-        certificates = [choice.chosen for choice in signed["certificates"] or () if choice.name == "certificate"]
+        certificates = list(_certificates_in(signed["certificates"].contents))
         certificate = _certificate_of(signer, certificates)
         _check_signature(signer, certificate, content)
         info = tsp.TSTInfo.load(content, strict=True)
@@ -110,6 +109,15 @@ def _check_granted(status: Any) -> None:
         words = [*(status["status_string"].native or ()), *sorted(map(str, status["fail_info"].native or ()))]
         why = f": {quoted('; '.join(words), 200)}" if words else ""
         raise FormatError(f"the authority did not grant the timestamp{why}.")
+
+
+def _certificates_in(members: bytes) -> Iterator[Any]:
+    """Microsoft sends an attribute certificate among them, under the wrong tag. Such members are left unread."""
+    while members:
+        length = parser.peek(members)
+        if members.startswith(b"\x30"):
+            yield x509.Certificate.load(members[:length])
+        members = members[length:]
 
 
 def _certificate_of(signer: Any, certificates: list[Any]) -> Any:

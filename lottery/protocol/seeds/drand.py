@@ -2,17 +2,32 @@
 
 import hashlib
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Annotated
 
 import msgspec
 
-from lottery.errors import escaped, quoted
+from lottery.errors import LotteryError, escaped, quoted
 from lottery.protocol.values.encoding import Digest, as_utf8
 from lottery.protocol.values.text import FormatError
 from lottery.protocol.values.times import LAST_SECOND
 
 SCHEME = "bls-unchained-g1-rfc9380"
 DOMAIN = b"BLS_SIG_BLS12381G1_XMD:SHA-256_SSWU_RO_NUL_"
+
+
+class NoPairings(LotteryError):
+    """The one dependency that an install may lack, as it has no wheel for every Python."""
+
+
+def require_pairings() -> None:
+    try:
+        import py_arkworks_bls12381  # noqa: F401
+    except ImportError:
+        raise NoPairings(
+            "drand's signatures cannot be checked here, as py-arkworks-bls12381 is not installed or does not load.",
+            "run `pip install py-arkworks-bls12381`. On Python 3.15 or later that may need Rust; 3.11 to 3.14 do not.",
+        ) from None
 
 
 class Chain(msgspec.Struct, frozen=True):
@@ -40,6 +55,7 @@ class Chain(msgspec.Struct, frozen=True):
 
     def signed(self, number: int, signature: bytes) -> bool:
         """Say whether `signature` is the one valid encoding of this round's signature."""
+        require_pairings()
         from py_arkworks_bls12381 import GT, G1Point, G2Point
 
         try:
@@ -80,42 +96,65 @@ class _Metadata(msgspec.Struct):
     beacon_id: str = msgspec.field(name="beaconID")
 
 
-class _Description(msgspec.Struct, rename={"group_hash": "groupHash", "scheme": "schemeID"}):
-    """A relay's answer at /{chain}/info."""
+class _Description(msgspec.Struct):
+    """What both versions of drand's API call by the same names."""
 
     public_key: Annotated[str, msgspec.Meta(pattern=r"^[0-9a-f]{192}\Z")]
     period: Annotated[int, msgspec.Meta(ge=1, lt=2**32)]
     genesis_time: Annotated[int, msgspec.Meta(ge=0, le=LAST_SECOND)]
+
+
+class _InfoV1(_Description, rename={"group_hash": "groupHash", "scheme": "schemeID"}):
     hash: Digest
     group_hash: Digest
     scheme: str
     metadata: _Metadata
 
+    @property
+    def beacon_id(self) -> str:
+        return self.metadata.beacon_id
+
+
+class _InfoV2(_Description, rename={"hash": "chain_hash", "group_hash": "genesis_seed"}):
+    hash: Digest
+    group_hash: Digest
+    scheme: str
+    beacon_id: str
+
 
 def parse_chain(data: bytes) -> Chain:
-    """Read a chain's description, as a relay serves it at /{chain}/info."""
-    from py_arkworks_bls12381 import G2Point
-
+    """Read a chain's description, as a relay serves it at /{chain}/info or at /v2/chains/{chain}/info."""
+    given: _InfoV1 | _InfoV2
     try:
-        given = msgspec.json.decode(as_utf8(data), type=_Description)
+        text = as_utf8(data)
+        keys = msgspec.json.decode(text, type=dict[str, msgspec.Raw])
+        is_v2 = "genesis_seed" in keys and "groupHash" not in keys
+        given = msgspec.json.decode(text, type=_InfoV2) if is_v2 else msgspec.json.decode(text, type=_InfoV1)
     except (ValueError, RecursionError) as error:
         raise FormatError(f"this is not a drand chain's description: {escaped(str(error)[:200])}.") from None
     # The chain's hash does not cover the scheme.
     if given.scheme != SCHEME:
         raise FormatError(f"the drand chain uses the scheme {quoted(given.scheme)}, not {SCHEME}.")
     key, group_hash = bytes.fromhex(given.public_key), bytes.fromhex(given.group_hash)
-    chain = Chain(key, given.period, given.genesis_time, group_hash, given.metadata.beacon_id)
+    chain = Chain(key, given.period, given.genesis_time, group_hash, given.beacon_id)
     if chain.hash != given.hash:
         raise FormatError("the drand chain's hash does not match the rest of its description.")
-    try:
-        usable = G2Point.from_compressed_bytes(key) != G2Point.identity()
-    except ValueError:
-        usable = False
-    if not usable:
-        raise FormatError("the drand chain's public key is not a usable point of G2.")
+    # Without the library no round passes, so the key can do no harm.
+    with suppress(NoPairings):
+        _check_public_key(key)
     return chain
+
+
+def _check_public_key(key: bytes) -> None:
+    require_pairings()
+    from py_arkworks_bls12381 import G2Point
+
+    with suppress(ValueError):
+        if G2Point.from_compressed_bytes(key) != G2Point.identity():
+            return
+    raise FormatError("the drand chain's public key is not a usable point of G2.")
 
 
 def format_chain(chain: Chain) -> bytes:
     key, group_hash, metadata = chain.public_key.hex(), chain.group_hash.hex(), _Metadata(chain.beacon_id)
-    return msgspec.json.encode(_Description(key, chain.period, chain.genesis, chain.hash, group_hash, SCHEME, metadata))
+    return msgspec.json.encode(_InfoV1(key, chain.period, chain.genesis, chain.hash, group_hash, SCHEME, metadata))

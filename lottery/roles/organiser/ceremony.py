@@ -11,7 +11,7 @@ from sqlalchemy import Connection
 
 from lottery.errors import LotteryError, quoted
 from lottery.protocol.kinds.known import AnyProblem, kind_of
-from lottery.protocol.seeds.drand import QUICKNET, Chain, find_chain
+from lottery.protocol.seeds.drand import QUICKNET, Chain, find_chain, require_pairings
 from lottery.protocol.seeds.matching import match_seeds
 from lottery.protocol.seeds.sources import Dice, Drand, Secret, SourceChoice, tidy_source
 from lottery.protocol.transcript.document import Transcript
@@ -103,6 +103,8 @@ def propose(
     if not 1 <= len(sources) <= MAX_SOURCES:
         raise LotteryError(f"a ceremony has 1 to {MAX_SOURCES} seed sources, not {len(sources)}.")
     choices = tuple(map(tidy_source, sources))
+    if any(isinstance(choice, Chain) for choice in choices):
+        require_pairings()
     hashes = [choice.sha256 for choice in choices if isinstance(choice, Secret)]
     if len(set(hashes)) < len(hashes):
         raise LotteryError("two participants gave the same hash, so one of them holds no secret of their own.")

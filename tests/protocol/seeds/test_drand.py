@@ -58,3 +58,14 @@ def test_a_chain_whose_key_is_the_identity_is_refused():
     chain = type(QUICKNET)(G2Point.identity().to_compressed_bytes(), 3, 0, bytes(32), "x")
     with pytest.raises(FormatError, match="public key"):
         parse_chain(format_chain(chain))
+
+
+def test_the_second_version_of_the_api_describes_the_same_chain():
+    first = json.loads(format_chain(QUICKNET))
+    second = {key: first[key] for key in ("public_key", "period", "genesis_time")}
+    second |= {"genesis_seed": first["groupHash"], "chain_hash": first["hash"], "scheme": first["schemeID"]}
+    assert parse_chain(json.dumps(second | {"beacon_id": "quicknet"}).encode()) == QUICKNET
+    with pytest.raises(FormatError, match="hash does not match"):
+        parse_chain(json.dumps(second | {"beacon_id": "other"}).encode())
+    with pytest.raises(FormatError, match="beacon_id"):
+        parse_chain(json.dumps(second).encode())

@@ -14,6 +14,7 @@ from lottery.cli.options.log_source import ExportFlags
 from lottery.cli.options.outputs import check_outputs, save
 from lottery.errors import LotteryError, counted
 from lottery.protocol.evidence.checkpoints import parse_checkpoint
+from lottery.protocol.seeds.drand import NoPairings, require_pairings
 from lottery.protocol.values.encoding import to_base64
 from lottery.roles.auditor.soundness import LogReport, checkpoint_of, verify_log
 from lottery.roles.organiser.backup import export_log, import_log, latest_checkpoint
@@ -116,7 +117,12 @@ def _show_sound(found: LogReport, *, pinned: bool, earlier: str | None) -> None:
         paragraph("whose key this is. Add --signer KEY.", "Not proven: ", "  ")
     if found.draws_on_unknown_chains:
         draws = counted(found.draws_on_unknown_chains, "draw")
-        paragraph(f"the seeds of {draws} on private drand chains. Add --drand-chain FILE.", "Not proven: ", "  ")
+        try:
+            require_pairings()
+            why = "on private drand chains. Add --drand-chain FILE."
+        except NoPairings as error:
+            why = f"from drand: {error}"
+        paragraph(f"the seeds of {draws} {why}", "Not proven: ", "  ")
 
 
 @group.command("import")

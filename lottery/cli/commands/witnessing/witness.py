@@ -8,13 +8,14 @@ from lottery.cli.commands.witnessing import asking, roster
 from lottery.cli.console.declare import command, new_app
 from lottery.cli.console.progress import progress
 from lottery.cli.console.terminal import paragraph, print_json, say
-from lottery.cli.options.common import Json, Out, Signer
+from lottery.cli.options.common import Everything, Json, Out, Signer
 from lottery.cli.options.home import HomeFlags
 from lottery.cli.options.outputs import check_outputs, save
+from lottery.cli.views.cosigning import show_cosigning
 from lottery.errors import LotteryError, counted
-from lottery.protocol.evidence.checkpoints import parse_checkpoint
 from lottery.protocol.evidence.witness_request import parse_request
 from lottery.protocol.values.keys import WITNESS, VerifierKey, parse_key
+from lottery.protocol.values.times import to_time
 from lottery.roles.witness.cosign import cosign_export, cosign_request
 from lottery.system.documents import naming, read_note, starts_as_json
 from lottery.system.files import STANDARD_STREAM
@@ -53,6 +54,8 @@ def witness_cosign(
     place: HomeFlags,
     signer: Signer = None,
     out: Out = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Check and show the log, and sign nothing.")] = False,
+    everything: Everything = False,
 ) -> None:
     """As a witness: cosign a log, if it extends the one that you last cosigned.
 
@@ -69,16 +72,19 @@ def witness_cosign(
     home.signing_key()
     if starts_as_json(file):
         with progress("Replaying the log") as report:
-            cosigned = cosign_export(home, file, pinned, report)
+            cosigned = cosign_export(home, file, pinned, report, dry_run=dry_run)
     else:
         text = read_note(file)
         with naming(file):
             request = parse_request(text)
-        cosigned = cosign_request(home, request, pinned)
-    save(out or STANDARD_STREAM, cosigned.encode())
-    checkpoint = parse_checkpoint(cosigned)
+        cosigned = cosign_request(home, request, pinned, dry_run=dry_run)
+    show_cosigning(cosigned, str(home.signing_key().verifier(WITNESS)), everything=everything)
+    if cosigned.note is None:
+        say("This was a dry run. Nothing was cosigned.", err=True)
+        return
+    save(out or STANDARD_STREAM, cosigned.note.encode())
+    origin, size = cosigned.checkpoint.origin, counted(cosigned.checkpoint.size, "entry", "entries")
     paragraph(
-        f"Cosigned {checkpoint.origin} at {counted(checkpoint.size, 'entry', 'entries')}. Return "
-        f"{out or 'this'} to the organiser, with the key that `lottery witness key` prints.",
+        f"Cosigned {origin} at {size}, as of {to_time(cosigned.seconds)}. Return {out or 'this'} to the organiser.",
         err=True,
     )
