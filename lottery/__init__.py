@@ -1,74 +1,104 @@
 """Share seats by a public lottery that anyone can verify. docs/api.md describes these names."""
 
 from importlib import import_module
+from types import FunctionType
 from typing import TYPE_CHECKING
+
+from lottery.wrong_types import naming_wrong_types
 
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
-    from lottery.analysis.compare import compare
-    from lottery.analysis.odds import odds
-    from lottery.analysis.paradoxes import paradoxes
+    from lottery.analysis.compare import Comparison, compare
+    from lottery.analysis.odds import Odds, odds
+    from lottery.analysis.paradoxes import Paradoxes, paradoxes
+    from lottery.analysis.simulation.findings import Simulation
     from lottery.analysis.simulation.run import simulate
     from lottery.apportion.infeasible import Infeasible
     from lottery.apportion.problem import Problem, Unit
     from lottery.errors import CheckFailed, LotteryError
     from lottery.protocol.checks.verdict import Check, Verdict
     from lottery.protocol.kinds.ranking.build import make_ranking
+    from lottery.protocol.kinds.seats.draw import Result
     from lottery.protocol.kinds.seats.problem import make_problem
-    from lottery.protocol.seeds.drand import QUICKNET
+    from lottery.protocol.seeds.drand import QUICKNET, Chain
     from lottery.protocol.seeds.sources import Dice, Numbers, Secret, Text
     from lottery.protocol.transcript.document import Transcript
     from lottery.ranking.problem import Ranking
-    from lottery.roles.auditor.audit import audit_log
-    from lottery.roles.auditor.soundness import verify_log
+    from lottery.roles.auditor.audit import AuditReport, audit_log, audit_report
+    from lottery.roles.auditor.findings import Finding
+    from lottery.roles.auditor.listing import list_ceremonies
+    from lottery.roles.auditor.soundness import LogReport, verify_log
     from lottery.roles.organiser.backup import export_log, import_log
     from lottery.roles.organiser.ceremony import cancel_ceremony, draw_ceremony, export_transcript, open_ceremony
+    from lottery.roles.organiser.notices import Notice, make_notice
+    from lottery.roles.organiser.rounds import Round, sync_witnesses
+    from lottery.roles.organiser.witnesses import Witness, add_witness, list_witnesses, remove_witness
     from lottery.roles.verifier.verify import verify
     from lottery.site.publish import publish
     from lottery.store.home import Home
+    from lottery.store.queries import Ceremony
     from lottery.system.documents import read_chain
     from lottery.tables import TableOptions, read_table
+    from lottery.tables.reader import Table
 
 __all__ = [
-    "QUICKNET", "Check", "CheckFailed", "Dice", "Home", "Infeasible", "LotteryError", "Numbers", "Problem",
-    "Ranking", "Secret",
-    "TableOptions", "Text", "Transcript", "Unit", "Verdict", "audit_log", "cancel_ceremony", "compare",
-    "draw_ceremony", "export_log", "export_transcript", "import_log", "make_problem",
-    "make_ranking", "odds", "open_ceremony",
-    "paradoxes", "publish", "read_chain", "read_table", "simulate", "verify", "verify_log",
+    "QUICKNET", "AuditReport", "Ceremony", "Chain", "Check", "CheckFailed", "Comparison", "Dice", "Finding", "Home",
+    "Infeasible", "LogReport", "LotteryError", "Notice", "Numbers", "Odds", "Paradoxes", "Problem", "Ranking",
+    "Result", "Round", "Secret", "Simulation", "Table", "TableOptions", "Text", "Transcript", "Unit", "Verdict",
+    "Witness", "add_witness", "audit_log", "audit_report", "cancel_ceremony", "compare", "draw_ceremony", "export_log",
+    "export_transcript", "import_log", "list_ceremonies", "list_witnesses", "make_notice", "make_problem",
+    "make_ranking", "odds", "open_ceremony", "paradoxes", "publish", "read_chain", "read_table", "remove_witness",
+    "simulate", "sync_witnesses", "verify", "verify_log",
 ]  # fmt: skip
 
 # A name's module is loaded on first use, so that verifying loads neither the database libraries nor numpy.
 _MODULES = {
-    "roles.auditor.audit": ("audit_log",),
-    "analysis.compare": ("compare",),
-    "analysis.odds": ("odds",),
-    "analysis.paradoxes": ("paradoxes",),
+    "analysis.compare": ("Comparison", "compare"),
+    "analysis.odds": ("Odds", "odds"),
+    "analysis.paradoxes": ("Paradoxes", "paradoxes"),
+    "analysis.simulation.findings": ("Simulation",),
     "analysis.simulation.run": ("simulate",),
     "apportion.infeasible": ("Infeasible",),
     "apportion.problem": ("Problem", "Unit"),
-    "roles.organiser.ceremony": ("cancel_ceremony", "draw_ceremony", "export_transcript", "open_ceremony"),
     "errors": ("CheckFailed", "LotteryError"),
-    "store.home": ("Home",),
-    "roles.auditor.soundness": ("verify_log",),
-    "roles.organiser.backup": ("export_log", "import_log"),
-    "protocol.seeds.drand": ("QUICKNET",),
+    "protocol.checks.verdict": ("Check", "Verdict"),
     "protocol.kinds.ranking.build": ("make_ranking",),
-    "ranking.problem": ("Ranking",),
+    "protocol.kinds.seats.draw": ("Result",),
     "protocol.kinds.seats.problem": ("make_problem",),
+    "protocol.seeds.drand": ("Chain", "QUICKNET"),
     "protocol.seeds.sources": ("Dice", "Numbers", "Secret", "Text"),
     "protocol.transcript.document": ("Transcript",),
-    "protocol.checks.verdict": ("Check", "Verdict"),
-    "site.publish": ("publish",),
-    "tables": ("TableOptions", "read_table"),
+    "ranking.problem": ("Ranking",),
+    "roles.auditor.audit": ("AuditReport", "audit_log", "audit_report"),
+    "roles.auditor.findings": ("Finding",),
+    "roles.auditor.listing": ("list_ceremonies",),
+    "roles.auditor.soundness": ("LogReport", "verify_log"),
+    "roles.organiser.backup": ("export_log", "import_log"),
+    "roles.organiser.ceremony": ("cancel_ceremony", "draw_ceremony", "export_transcript", "open_ceremony"),
+    "roles.organiser.notices": ("Notice", "make_notice"),
+    "roles.organiser.rounds": ("Round", "sync_witnesses"),
+    "roles.organiser.witnesses": ("Witness", "add_witness", "list_witnesses", "remove_witness"),
     "roles.verifier.verify": ("verify",),
+    "site.publish": ("publish",),
+    "store.home": ("Home",),
+    "store.queries": ("Ceremony",),
     "system.documents": ("read_chain",),
+    "tables": ("TableOptions", "read_table"),
+    "tables.reader": ("Table",),
 }
 
 
 def __getattr__(name: str) -> object:
     for module, names in _MODULES.items():
         if name in names:
-            return getattr(import_module(f"lottery.{module}"), name)
+            found = getattr(import_module(f"lottery.{module}"), name)
+            if isinstance(found, FunctionType):
+                found = naming_wrong_types(found)
+                found.__module__ = __name__  # Where pickle will look for it.
+            return globals().setdefault(name, found)
     raise AttributeError(f"module 'lottery' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -37,3 +37,15 @@ def quoted(text: str, limit: int = 80) -> str:
 def counted(number: int, singular: str, plural: str | None = None) -> str:
     """Return "1 seat" or "1,200 seats"."""
     return f"{number:,} {singular if number == 1 else plural or singular + 's'}"
+
+
+def brief(record: object) -> str:
+    """A repr that stays short however large the table: plain fields are shown, and collections are counted."""
+    names = getattr(record, "__struct_fields__", None) or getattr(record, "__dataclass_fields__", ())
+    parts = []
+    for name, value in ((name, getattr(record, name)) for name in names):
+        if isinstance(value, str | int):
+            parts.append(f"{name}={quoted(str(value), 30) if isinstance(value, str) else value}")
+        elif isinstance(value, list | tuple | dict):
+            parts.append(f"{len(value):,} {name}")
+    return f"<{type(record).__name__}: {', '.join(parts)}>" if parts else f"<{type(record).__name__}>"

@@ -10,6 +10,7 @@ from lottery.apportion.infeasible import Infeasible
 from lottery.apportion.outcome import NotApplicable, Outcome
 from lottery.apportion.problem import Problem, scaled_populations
 from lottery.apportion.shares import Shares, quotas
+from lottery.errors import brief
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,8 @@ class Comparison:
     lottery_bias: Fraction | None
     methods: dict[str, MethodResult]
     inapplicable: dict[str, str]
+
+    __repr__ = brief
 
 
 def compare(problem: Problem) -> Comparison:

@@ -9,6 +9,7 @@ from lottery.apportion.expected import expected_seats
 from lottery.apportion.problem import Problem
 from lottery.apportion.rounds import Levels, levels
 from lottery.apportion.shares import Shares, quotas
+from lottery.errors import brief
 
 
 class UnitOdds(NamedTuple):
@@ -57,6 +58,8 @@ class Odds:
     @property
     def risk_bound_is_exact(self) -> bool:
         return len(self.risks) < 2 or any(risk.chance == 1 for risk in self.risks)
+
+    __repr__ = brief
 
 
 def odds(problem: Problem) -> Odds:

@@ -14,7 +14,7 @@ from lottery.apportion.classical import METHODS, Classical
 from lottery.apportion.infeasible import Infeasible
 from lottery.apportion.outcome import NotApplicable
 from lottery.apportion.problem import Problem, Unit, total_population
-from lottery.errors import LotteryError
+from lottery.errors import LotteryError, brief
 from lottery.protocol.values.limits import MAX_SEATS
 
 # Units times house sizes. This many take a few minutes.
@@ -74,6 +74,8 @@ class Paradoxes:
     sizes: range
     new_units: list[str]
     methods: dict[str, MethodParadoxes]
+
+    __repr__ = brief
 
 
 class _Seats(NamedTuple):

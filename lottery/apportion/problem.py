@@ -5,6 +5,8 @@ from typing import Literal, get_args
 
 from msgspec import Struct
 
+from lottery.errors import brief
+
 Rule = Literal["quota", "proportional", "remainders"]
 RULES: tuple[Rule, ...] = get_args(Rule)
 
@@ -23,6 +25,8 @@ class Problem(Struct, frozen=True, forbid_unknown_fields=True):
     rule: Rule
     rounding: Literal["systematic"]
     units: tuple[Unit, ...]
+
+    __repr__ = brief
 
 
 def scaled_populations(units: Sequence[Unit]) -> tuple[list[int], int]:

@@ -14,6 +14,7 @@ from lottery.store.rows import read_header
 from lottery.system.files import FilePath, explained, make_private_folder, read_file, real_path, write_file
 from lottery.system.keyfile import new_key, read_key, read_verifier, save_key
 from lottery.system.replacing import KEY_FILE, LOG_FILE
+from lottery.wrong_types import naming_wrong_types
 
 
 class Home:
@@ -23,6 +24,7 @@ class Home:
     LOTTERY_PASSPHRASE. `passphrase` may be a function, called only if the key is encrypted.
     """
 
+    @naming_wrong_types
     def __init__(
         self, path: FilePath | None = None, *, db: str | None = None, passphrase: str | Callable[[], str] | None = None
     ) -> None:
@@ -37,6 +39,9 @@ class Home:
         self._ask = passphrase if callable(passphrase) else lambda: None
         self._database: Database | None = None
         self._key: SigningKey | None = None
+
+    def __repr__(self) -> str:
+        return f"<Home {escaped(str(self.path))}>"
 
     @property
     def has_passphrase(self) -> bool:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from lottery.apportion.problem import Unit
-from lottery.errors import counted, quoted
+from lottery.errors import brief, counted, quoted
 from lottery.protocol.values.limits import MAX_UNITS
 from lottery.tables.faults import Findings, TableError, listed
 from lottery.tables.formats.source import load_grid
@@ -34,6 +34,8 @@ class Table:
     reading: tuple[str, ...]
     notices: tuple[str, ...]
     warnings: tuple[str, ...]
+
+    __repr__ = brief
 
 
 @dataclass(frozen=True)

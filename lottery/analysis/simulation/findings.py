@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from lottery.apportion.problem import Rule
+from lottery.errors import brief
 
 Scheme = Literal["systematic", "conditional", "retry"]
 
@@ -63,3 +64,5 @@ class Simulation:
     quota_broken: Frequency
     groups: list[GroupTotal]
     movement: Movement | None
+
+    __repr__ = brief

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import msgspec
 
-from lottery.errors import LotteryError, escaped, quoted
+from lottery.errors import LotteryError, brief, escaped, quoted
 from lottery.protocol.values.encoding import Digest, as_utf8
 from lottery.protocol.values.text import FormatError
 from lottery.protocol.values.times import LAST_SECOND
@@ -69,6 +69,8 @@ class Chain(msgspec.Struct, frozen=True):
             return False
         hashed = G1Point.hash_to_curve(round_message(number), DOMAIN)
         return GT.pairing_check([-point, hashed], [G2Point(), G2Point.from_compressed_bytes(self.public_key)])
+
+    __repr__ = brief
 
 
 QUICKNET = Chain(

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from lottery.errors import LotteryError
+from lottery.errors import LotteryError, brief
 from lottery.protocol.evidence.checkpoints import check_checkpoint, parse_checkpoint
 from lottery.protocol.log.export import Line
 from lottery.protocol.log.replay import Replay, UnsoundLog
@@ -41,6 +41,8 @@ class LogReport:
     @property
     def valid(self) -> bool:
         return self.fault is None
+
+    __repr__ = brief
 
 
 @contextmanager

@@ -6,6 +6,7 @@ from itertools import count
 from lottery.apportion.problem import Problem
 from lottery.apportion.rounding import round_systematically
 from lottery.apportion.shares import Shares
+from lottery.errors import brief
 from lottery.protocol.seeds.stream import Stream
 from lottery.protocol.values.encoding import Natural, Strict
 
@@ -26,6 +27,8 @@ class Result(Strict, frozen=True):
     @property
     def seats(self) -> dict[str, int]:
         return {award.name: award.seats for award in self.allocation}
+
+    __repr__ = brief
 
 
 def draw_order(stream: Stream, problem: Problem) -> list[int]:
