@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from lottery.errors import CheckFailed, LotteryError
     from lottery.protocol.checks.verdict import Check, Verdict
     from lottery.protocol.kinds.ranking.build import make_ranking
+    from lottery.protocol.kinds.ranking.draw import RankingResult
     from lottery.protocol.kinds.seats.draw import Result
     from lottery.protocol.kinds.seats.problem import make_problem
     from lottery.protocol.seeds.drand import QUICKNET, Chain
@@ -45,11 +46,11 @@ if TYPE_CHECKING:
 __all__ = [
     "QUICKNET", "AuditReport", "Ceremony", "Chain", "Check", "CheckFailed", "Comparison", "Dice", "Finding", "Home",
     "Infeasible", "LogReport", "LotteryError", "Notice", "Numbers", "Odds", "Paradoxes", "Problem", "Ranking",
-    "Result", "Round", "Secret", "Simulation", "Table", "TableOptions", "Text", "Transcript", "Unit", "Verdict",
-    "Witness", "add_witness", "audit_log", "audit_report", "cancel_ceremony", "compare", "draw_ceremony", "export_log",
-    "export_transcript", "import_log", "list_ceremonies", "list_witnesses", "make_notice", "make_problem",
-    "make_ranking", "odds", "open_ceremony", "paradoxes", "publish", "read_chain", "read_table", "remove_witness",
-    "simulate", "sync_witnesses", "verify", "verify_log",
+    "RankingResult", "Result", "Round", "Secret", "Simulation", "Table", "TableOptions", "Text", "Transcript", "Unit",
+    "Verdict", "Witness", "add_witness", "audit_log", "audit_report", "cancel_ceremony", "compare", "draw_ceremony",
+    "export_log", "export_transcript", "import_log", "list_ceremonies", "list_witnesses", "make_notice",
+    "make_problem", "make_ranking", "odds", "open_ceremony", "paradoxes", "publish", "read_chain", "read_table",
+    "remove_witness", "simulate", "sync_witnesses", "verify", "verify_log",
 ]  # fmt: skip
 
 # A name's module is loaded on first use, so that verifying loads neither the database libraries nor numpy.
@@ -64,6 +65,7 @@ _MODULES = {
     "errors": ("CheckFailed", "LotteryError"),
     "protocol.checks.verdict": ("Check", "Verdict"),
     "protocol.kinds.ranking.build": ("make_ranking",),
+    "protocol.kinds.ranking.draw": ("RankingResult",),
     "protocol.kinds.seats.draw": ("Result",),
     "protocol.kinds.seats.problem": ("make_problem",),
     "protocol.seeds.drand": ("Chain", "QUICKNET"),

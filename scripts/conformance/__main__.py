@@ -7,6 +7,7 @@ from scripts.conformance.cases import Invalid, Valid
 from scripts.conformance.events import event_cases
 from scripts.conformance.invalid import invalid_cases
 from scripts.conformance.logs import log_cases
+from scripts.conformance.rankings import ranking_cases
 from scripts.conformance.valid import valid_cases
 
 SUITE = Path(__file__).parents[2] / "conformance"
@@ -14,7 +15,7 @@ NAMES = (
     *("format", "inputs", "signatures", "timeline", "seeds", "result"),
     *("signer", "prior-commitment", "seed-origin", "only-draw"),
 )
-CASES = [*valid_cases(), *invalid_cases(), *event_cases(), *log_cases()]
+CASES = [*valid_cases(), *invalid_cases(), *event_cases(), *log_cases(), *ranking_cases()]
 STATUS = {"p": "pass", "u": "unproven"}
 
 
