@@ -122,7 +122,7 @@ def test_dice_chosen_after_drand_leave_the_origin_unproven(lottery, pending, bea
 def test_secrets_are_checked_and_a_withheld_one_has_no_fallback(lottery, pending, beacon):
     hashes = {name: lottery("secret", "--out", name).out.strip() for name in ("Ann", "Ben", "Eve")}
     assert Path("Ann").stat().st_mode & 0o777 == 0o600
-    assert "exists" in lottery("secret", "--out", "Ann", status=2).err
+    assert "is kept" in lottery("secret", "--out", "Ann", status=2).err
     id_ = pending(f"--secret=Ann={hashes['Ann']}", f"--secret=Ben={hashes['Ben']}")
     pasted = "--seed", beacon.signature(ROUND)
     missing = lottery("draw", id_, *pasted, "--secret-file", "Ben", status=2).err

@@ -29,6 +29,9 @@ class Round:
     standings: tuple[Standing, ...] = ()
     failure: str | None = None
 
+    def __repr__(self) -> str:
+        return f"<Round: {len(self.cosigned)} of {len(self.cosigned) + len(self.missing)} cosigned size {self.size}>"
+
     @property
     def has_majority(self) -> bool:
         return len(self.cosigned) > len(self.missing)

@@ -1,5 +1,9 @@
 import pytest
 
+from lottery import Home
+from lottery.roles.organiser.witnesses import known_witnesses
+from tests.support import ROOT
+
 
 @pytest.fixture
 def keys(lottery):
@@ -25,3 +29,14 @@ def test_new_events_name_the_witnesses_on_the_list(lottery, keys):
 def test_the_organiser_is_no_witness(lottery):
     own = lottery("witness", "key").out
     assert "own key" in lottery("witness", "add", own, status=2).err
+
+
+def test_stored_lists_still_open():
+    known = known_witnesses(Home(ROOT / "tests" / "fixtures" / "witness-lists"))
+    assert {one.name: one.url for one in known.values()} == {"a": None, "witness.example.org": "http://127.0.0.1:39271"}
+
+
+def test_an_address_is_checked_and_cut_to_its_prefix(lottery, keys):
+    assert "U+0000" in lottery("witness", "add", keys[0], "--url", "http://127.0.0.1/\0", status=2).err
+    added = lottery("witness", "add", keys[0], "--url", "http://127.0.0.1:9/w/add-checkpoint", "--json").json
+    assert added["witnesses"][0]["url"] == "http://127.0.0.1:9/w"

@@ -2,6 +2,7 @@ import json
 import shutil
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 from pathlib import Path
 
@@ -146,3 +147,14 @@ def test_a_damaged_list_of_witnesses_does_not_hide_a_draw(lottery):
     (Home().path / "witnesses.json").write_text("[")
     assert "could not be asked" in lottery("draw", id_, "--seed", ROLLS, "--out", "t.json").err
     lottery("verify", "t.json")
+
+
+def test_writers_that_race_raise_no_false_alarm(add_servers):
+    add_servers("a")
+    seen = []
+    opened(event="first")
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(lambda number: opened(event=f"race-{number}", on_round=seen.append), range(8)))
+    assert [(one.has_conflict, one.failure) for one in seen] == [(False, None)] * 8
+    assert [trouble for one in seen for trouble in one.troubles if "forgotten" in trouble.reason] == []
+    assert rounds.sync_witnesses().has_majority

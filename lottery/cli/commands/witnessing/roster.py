@@ -39,7 +39,8 @@ def witness_add(
     added = add_witness(key, url, home=home)
     if not had_key:
         announce_new_key(home)
-    _show_change(home, f"Events opened from now on name {added.name} as a witness.", as_json)
+    asked = f"at {added.url} after each step" if added.url else "by hand"
+    _show_change(home, f"Events opened from now on name {added.name} as a witness, to be asked {asked}.", as_json)
 
 
 @app.command("remove")
