@@ -52,6 +52,13 @@ def test_racing_draws_have_one_winner(home):
     assert verify_log(home=home).size == 2
 
 
+def test_racing_openings_of_one_event_have_one_winner(home):
+    ends = race(["open", HOUSE, "--seats", 435 + racer, "--event", "house"] for racer in range(RACERS))
+    assert sorted(status for *_, status in ends) == [0] + [2] * (RACERS - 1)
+    assert all("already open" in err for _, err, status in ends if status)
+    assert verify_log(home=home).size == 1
+
+
 def test_racing_first_uses_share_one_key_and_one_schema_and_all_land(home):
     # The first two are the same in every field but the time.
     ends = race(["open", HOUSE, "--seats", 435 + max(racer, 1), "--json"] for racer in range(RACERS))
