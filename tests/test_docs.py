@@ -32,7 +32,7 @@ def test_the_readmes_commands_run(tmp_path):
     _, *walks = blocks(ROOT / "README.md", "sh")
     (tmp_path / "lottery").symlink_to(ROOT / "lottery")
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-    placeholders = {"ID": r"Opened ceremony (\w+)", "COMMITMENT": r"Commitment +(\w+)", "KEY": r"Signer +(\S+)"}
+    placeholders = {"NOTICE": r"Notice +(\S+)", "COMMITMENT": r"Commitment +(\w+)"}
     shown = exports = ""
     for line in "".join(walks).replace("\\\n", " ").splitlines():
         if line.startswith("export "):
@@ -51,7 +51,7 @@ def test_the_api_example_runs_and_every_public_name_is_documented(tmp_path, monk
     monkeypatch.chdir(tmp_path)
     page = ROOT / "docs" / "api.md"
     exec("\n".join(blocks(page, "python")), {})
-    assert capsys.readouterr().out.splitlines()[-1] == "True ['signer', 'only-draw']"
+    assert capsys.readouterr().out.splitlines()[-1] == "True ['only-draw']"
     for name in lottery.__all__:
         assert getattr(lottery, name)
         assert re.search(rf"`{name}\b", page.read_text()), name
