@@ -16,8 +16,14 @@ from lottery.tables.grid import StoredNumber, Unusable
 
 MARK_NAMES = {".": "point", ",": "comma"}
 _MARKS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
-_FULL_WIDTH = "".join(map(chr, range(0xFF10, 0xFF1A))) + "\uff0e\uff0c"
-_TO_ASCII = str.maketrans(_FULL_WIDTH + "\u2019\u2018\u02bc", "0123456789.,'''")
+# Full-width and Arabic separators, typeset apostrophes, and the marks of right-to-left text.
+_TO_ASCII = str.maketrans("\uff0e\uff0c\u066b\u066c\u2019\u2018\u02bc", ".,." + "'" * 4, "\u200e\u200f\u061c")
+_OTHER_DIGIT = re.compile(r"(?![0-9])\d")
+# Publishers flag figures as provisional, estimated and so on. But "5²" could be a power, and "5 b" or "5 m" a multiple.
+_SIGN = r"[*†‡]{1,3}|\((?:[0-9]{1,2}|[a-jn-z]|[EPR]|\*)\)|\[(?:[0-9]{1,3}|[a-zA-Z]|(?:note|nb) [0-9]{1,2})\]"
+_FLAG = r"(?<=[0-9]{3})[⁰¹²³⁴-⁹]{1,2}[)⁾]?|[deprsu]{1,3}|[EPR]|(?<=[0-9]{4} )b[deprsu]{0,2}"
+_MARKED = re.compile(rf"(?:(?:{_SIGN}) ?)?(?P<number>[0-9](?:[0-9.,' ]*[0-9])?)(?: ?(?:{_SIGN}|{_FLAG})){{0,3}}")
+_FRACTION = re.compile(r"(?:[0-9]+ )?[0-9]+ ?[/\u2044] ?[0-9]+|[0-9]* ?[¼-¾⅐-⅞]")
 
 
 def _grammar(mark: str, group: str) -> re.Pattern[str]:
@@ -33,6 +39,7 @@ _NUMBER_LIKE = re.compile(r"[-+\u2212]?[.,]?[0-9][0-9.,' ]*+(?:[eE][-+][0-9]+)?"
 _SCIENTIFIC = re.compile(r"([0-9])(?:([.,])([0-9]+))?[eE]([-+]?[0-9]{1,2})")
 _GROUPED_WHOLE = re.compile(r"[0-9]{1,3}([.,][0-9]{2,3})+[.,][0-9]{3}")
 _LONGEST = 200
+YEAR = re.compile(r"1[789][0-9]{2}|20[0-9]{2}")
 
 
 class NumberError(TableError):
@@ -49,6 +56,7 @@ class Numbers:
 
     values: list[str]
     faults: dict[int, str] = field(default_factory=dict)
+    marked: list[int] = field(default_factory=list)  # the cells that lost a footnote mark
     mark: str | None = None
     inference: str | None = None  # how a cell that could be read both ways was settled
 
@@ -80,10 +88,26 @@ def parse_number(cell: str, mark: str) -> str:
     return value
 
 
-def _plain(cell: str) -> str:
+def footnote_mark(cell: str) -> str:
+    """Return what is dropped from a number such as "906[2]" or "906 p"."""
+    text = _in_ascii(cell)
+    return text.replace(_plain(cell), "", 1).strip()
+
+
+def _in_ascii(cell: str) -> str:
     if cell.isascii() and cell.isprintable() and "  " not in cell:
         return cell.strip(" ")
-    return WHITE_SPACE.sub(" ", cell).translate(_TO_ASCII).strip(" ")
+    text = WHITE_SPACE.sub(" ", cell).translate(_TO_ASCII).strip(" ")
+    return _OTHER_DIGIT.sub(lambda digit: str(int(digit[0])), text)
+
+
+def _plain(cell: str) -> str:
+    text = _in_ascii(cell)
+    return marked["number"] if len(text) <= _LONGEST and (marked := _MARKED.fullmatch(text)) else text
+
+
+def is_year(cell: str) -> bool:
+    return YEAR.fullmatch(_plain(cell)) is not None
 
 
 def _value(cell: str, mark: str) -> str | None:
@@ -114,6 +138,8 @@ def _reason(cell: str, mark: str) -> str:
         return "is negative"
     if _value(cell, "," if mark == "." else ".") is not None:
         return f"is not a number if the decimal mark is a {MARK_NAMES[mark]}"
+    if _FRACTION.fullmatch(text[:_LONGEST]):
+        return "is a fraction: scale all the weights to whole numbers or decimals"
     if _SCIENTIFIC.fullmatch(text):
         return "is in scientific notation that does not give every digit"
     return "is not a number"
@@ -143,6 +169,8 @@ def read_numbers(cells: Sequence[str], mark: str | None = None, place: Callable[
             continue
         try:
             column.values[index] = parse_number(cells[index], column.mark or ".")
+            if footnote_mark(cell):
+                column.marked.append(index)
         except NumberError as error:
             column.values[index], column.faults[index] = "", error.reason
     return column

@@ -19,10 +19,10 @@ from lottery.tables.layout.header import Layout, find_layout
 from lottery.tables.layout.list_header import find_list_layout
 from lottery.tables.layout.names import add_repeats, check_names
 from lottery.tables.layout.selection import Selection, select_rows
-from lottery.tables.layout.totals import find_totals
 from lottery.tables.limits import CUT_DOWN, check_limit
 from lottery.tables.numerals import NumberError, added, decimal_mark, parse_number
 from lottery.tables.options import TableOptions
+from lottery.tables.sums.totals import find_totals
 
 
 @dataclass(frozen=True)
@@ -91,15 +91,12 @@ def _read(path: str, options: TableOptions, purpose: Purpose) -> Rows:
     layout = (find_layout if weighted else find_list_layout)(grid, options, purpose.columns, findings)
     columns = choose_columns(layout, options, purpose.columns, weighted, purpose.of_people, findings)
     chosen = select_rows(grid, layout, columns, options.exclude, findings)
-    if not chosen.indices:
-        findings.refuse_if_faulty()
-        raise TableError("no row of the table is left to be a unit.")
     numbers = read_populations(grid, chosen, columns.population, mark, purpose.of_people, findings)
     values = numbers.values
+    _drop(
+        find_totals(grid, chosen, numbers, columns.population, options, findings), chosen.indices, chosen.names, values
+    )
     if columns.population is not None:
-        _drop(
-            set(find_totals(grid, chosen, numbers, columns.population, findings)), chosen.indices, chosen.names, values
-        )
         check_edges(grid, layout, chosen, values, columns.population, findings)
     check_limit(len(chosen.indices), MAX_UNITS, "units")
     check_names(grid, chosen, columns.names, options.add_repeats, findings)
@@ -107,6 +104,8 @@ def _read(path: str, options: TableOptions, purpose: Purpose) -> Rows:
     groups = [] if columns.group is None else read_labels(grid, chosen, columns.group, "group", True, findings)
     cells = {text: read_labels(grid, chosen, i, "value", False, findings) for text, i in columns.labels.items()}
     findings.refuse_if_faulty()
+    if not values:
+        raise TableError("no row of the table is left to be a unit.")
     if options.add_repeats:
         others: list[list[Any]] = [lows, highs, *filter(None, [groups]), *cells.values()]
         _drop(add_repeats(grid, chosen, values, others, findings), chosen.indices, chosen.names, values, *others)

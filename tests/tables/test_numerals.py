@@ -56,6 +56,9 @@ def test_any_cell_gives_a_protocol_decimal_or_a_reason(cell, mark):
         ("4.402E+03", "4402"),
         ("1e-05", "0.00001"),
         ("１２", "12"),
+        ("١٬٢٠٠٫٥", "1200.5"),
+        ("१२३", "123"),
+        *((cell, "9061") for cell in ["9,061*", "9061 (1)", "9061[a]", "9061²", "9061 p", "9061 bp", "(r) 9,061"]),
     ],
 )
 def test_spellings(cell, value):
@@ -73,7 +76,10 @@ def test_spellings(cell, value):
         ("1" * 19, "18 digits"),
         ("0." + "1" * 19, "18 digits"),
         ("1,5", "if the decimal mark is a point"),
-        *((cell, "not a number") for cell in ["1,23,4", "1 234,567.0", "5.", "12%", "1_000", "nan", "5²", "+", "1 2"]),
+        *(
+            (cell, "not a number")
+            for cell in ["1,23,4", "1 234,567.0", "5.", "12%", "1_000", "nan", "5²", "5 b", "5 k", "5m", "+", "1 2"]
+        ),
     ],
 )
 def test_refused_cells(cell, reason):

@@ -1,6 +1,7 @@
 """Files as their publishers saved them."""
 
 import csv
+from dataclasses import replace
 
 import pytest
 
@@ -25,9 +26,11 @@ def test_clean_files_need_no_option(shared):
     [
         ("apportionment-2020-table-1.xlsx", "us_house_2020", None),
         ("apportionment-2000-table-1.xls", "us_house_2000", None),
+        ("apportionment-1990-table-1.xls", "us_house_1990", None),
         ("state-pops-1880.csv", "us_house_1880", None),
         ("eu-parliament.txt", "eu_parliament_2024", TableOptions(population_column="2")),
         ("co-est2019-alldata.csv", "us_counties_2019", COUNTIES),
+        ("co-est2019-alldata.csv", "us_counties_2019", replace(COUNTIES, where=(), drop_totals=True)),
     ],
 )
 def test_a_published_file_gives_the_problem_of_its_clean_copy(shared, published, clean, options):
@@ -46,3 +49,18 @@ def test_one_year_of_resident_populations(shared):
 def test_ambiguous_files_are_refused_without_options(shared, name):
     with pytest.raises(TableError):
         read_table(shared / "data/published" / name)
+
+
+@pytest.mark.parametrize(
+    ("name", "column", "units", "total"),
+    [
+        ("nst-est2019-01.xlsx", "2019", 52, 331_433_217),
+        ("1710000901-eng.csv", "Q4 2020", 13, 38_008_005),
+        ("2017_gesamtergebnis.csv", "4", 299, 61_688_485),
+    ],
+)
+def test_nations_and_regions_are_not_counted_twice(shared, name, column, units, total):
+    with pytest.raises(TableError, match="of other rows"):
+        read_table(shared / "data/published" / name, TableOptions(population_column=column))
+    table = read_table(shared / "data/published" / name, TableOptions(population_column=column, drop_totals=True))
+    assert (len(table.units), sum(int(unit.population) for unit in table.units), table.warnings) == (units, total, ())

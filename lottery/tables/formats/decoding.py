@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from lottery.errors import quoted
 from lottery.tables.faults import TableError
-from lottery.tables.formats.code_pages import guess_code_page
+from lottery.tables.formats.code_pages import choose_a_script, guess_code_page, other_scripts
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _MARKS = {
@@ -80,7 +80,8 @@ def _decode_as(data: bytes, encoding: str, guessed: bool = False) -> Decoded:
     except UnicodeDecodeError as error:
         before = data[: error.start].decode(encoding, "replace")
         row = max(before.count("\n"), before.count("\r")) + 1
-        raise TableError(f"row {row} holds bytes that are not valid in {encoding}.", _SAVE_AGAIN) from None
+        hint = choose_a_script(fitting) if (fitting := other_scripts(data)) else _SAVE_AGAIN
+        raise TableError(f"row {row} holds bytes that are not valid in {encoding}.", hint) from None
     except ValueError:
         raise TableError(f"the file is not valid in {encoding}.", _SAVE_AGAIN) from None
 

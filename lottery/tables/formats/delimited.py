@@ -33,7 +33,11 @@ def read_delimited(text: str, encoding: str, weighted: bool) -> Grid:
     lines = text.count("\n") + text.count("\r") - text.count("\r\n")
     check_limit(lines, MAX_ROWS, "rows")
     check_limit(lines + text.count(delimiter), MAX_CELLS, "cells")
-    rows, numbers = _split(_without_padding(text, delimiter), delimiter)
+    text = _without_padding(text, delimiter)
+    try:
+        rows, numbers = _split(text, delimiter)
+    except TableError:
+        rows, numbers = _split(_with_titles_quoted(text, delimiter), delimiter)
     check_limit(max(map(len, rows), default=0), MAX_COLUMNS, "columns")
     form = f"{encoding} text separated by {_DELIMITERS.get(delimiter) or quoted(delimiter)}"
     if delimiter not in text:
@@ -75,6 +79,13 @@ def _without_padding(text: str, delimiter: str) -> str:
         return text
     edge = f"{re.escape(delimiter)}\r\n"
     return re.sub(f'(?<![^{edge}]){blank}*+("[^"]*+(?:""[^"]*+)*+"){blank}*+(?![^{edge}])', r"\1", text)
+
+
+def _with_titles_quoted(text: str, delimiter: str) -> str:
+    """Make one cell of a line such as `"Population, quarterly" 1 2`, whose footnote marks follow its quotes."""
+    mark = re.escape(delimiter)
+    title = rf'(?<![^\r\n])"([^"\r\n]*+)"( [^"\r\n{mark}]++)(?={mark}*+(?![^\r\n]))'
+    return re.sub(title, r'"""\1""\2"', text)
 
 
 def _split(text: str, delimiter: str) -> tuple[list[Row], "array[int]"]:

@@ -3,13 +3,15 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 from lottery.errors import quoted
 from lottery.tables.faults import Findings, TableError, listed
 from lottery.tables.grid import cell_at
 from lottery.tables.layout import vocabulary as known
-from lottery.tables.layout.header import Layout, heading_key
-from lottery.tables.numerals import looks_numeric
+from lottery.tables.layout.header import Layout
+from lottery.tables.layout.weights import RowKind, is_headed_as_weights, row_kind, why_no_weights
+from lottery.tables.numerals import YEAR, is_year, looks_numeric
 from lottery.tables.options import TableOptions
 
 _STARTS_AS_NUMBER = re.compile(r"\W*[0-9]")
@@ -70,19 +72,14 @@ def _every_column(layout: Layout) -> list[int]:
     return sorted({*layout.used_columns, *layout.headings})
 
 
-def _headed(layout: Layout, text: str) -> list[int]:
-    key = heading_key(text)
-    whole = [column for column in sorted(layout.headings) if heading_key(layout.heading(column)) == key]
-    return whole or [column for column, parts in layout.headings.items() if key in map(heading_key, parts)]
-
-
 def _find(layout: Layout, text: str, flag: str) -> int:
     columns = _every_column(layout)
-    if found := [column for column in columns if str(column + 1) == text.strip()] or _headed(layout, text):
+    if found := [column for column in columns if str(column + 1) == text.strip()] or layout.headed(text):
         return _only(layout, found, f"the column {quoted(text)}", f"give {flag} the column's number.")
     raise TableError(
-        f"there is no column {quoted(text)}. The table has {_all_described(layout, columns)}.",
-        f"give {flag} a header, or a column's number from 1.",
+        f"there is no column {quoted(text)}. The table has {_all_described(layout, columns)}."
+        + ("" if layout.headings else layout.grid.beginning()),
+        f"give {flag} a header, or a column's number from 1. --header-row says where the header is.",
     )
 
 
@@ -91,12 +88,13 @@ def _only(layout: Layout, candidates: list[int], part: str, hint: str) -> int:
         columns = _all_described(layout, _every_column(layout))
         raise TableError(f"no column is clearly {part}. The table has {columns}.", hint)
     if len(candidates) > 1:
-        raise TableError(f"{_all_described(layout, candidates)} could each be {part}.", hint)
+        shown = "" if all(map(layout.heading, candidates)) else layout.grid.beginning(layout.body_start)
+        raise TableError(f"{_all_described(layout, candidates)} could each be {part}.{shown}", hint)
     return candidates[0]
 
 
 def _bound_column(layout: Layout, given: int | None, bound: str, taken: list[int | None]) -> int | None:
-    headed = [column for column in _headed(layout, bound) if column not in taken]
+    headed = [column for column in layout.headed(bound) if column not in taken]
     if given is not None or not headed:
         return given
     return _only(layout, headed, f"the {bound} column", f"give --{bound}-column the column's number.")
@@ -115,37 +113,63 @@ def _conditions(layout: Layout, conditions: Iterable[str]) -> dict[int, list[str
 def _population_column(layout: Layout, taken: set[int | None], labels: set[int | None], findings: Findings) -> int:
     free = [column for column in _every_column(layout) if column not in taken]
     numeric = [column for column in free if column not in labels and _may_hold_numbers(layout, column)]
-    numeric = [column for column in numeric if not _has_another_part(layout.heading(column))]
-    if len(numeric) > 1:
-        numeric = [column for column in numeric if not _is_index(layout, column)]
-    headed = [column for column in free if _is_headed_population(layout, column)]
+    kind = row_kind(layout)
+    doubts = {column: why for column in numeric if (why := _another_part(layout, column, kind))}
+    numeric = [column for column in numeric if column not in doubts]
+    headed = [column for column in free if _is_headed_population(layout, column, kind)]
     others = [column for column in numeric if column not in headed and column in layout.number_columns]
     others = [column for column in others if not known.mentions(layout.heading(column), known.DERIVED)]
-    rivals = [column for column in others if _could_head_populations(layout.heading(column))]
-    candidates = sorted(headed + rivals) if headed else numeric
+    # "Persons" in a row of units stands under the first date, but is meant for all of them.
+    by_unit = any(not known.mentions(layout.headings[column][0], known.POPULATION) for column in headed)
+    rivals = [column for column in others if _could_head_populations(layout.heading(column), by_unit)]
+    # Looks alone never choose between two columns: they may be wrong about the one that was meant.
+    looks = [column for column, why in doubts.items() if why.startswith("seems") and not _is_index(layout, column)]
+    if not (candidates := sorted(headed + rivals) if headed else numeric):
+        reasons = "".join(f"; {described(layout, column)} {why}" for column, why in islice(doubts.items(), 3))
+        raise TableError(
+            f"no column is clearly the population{reasons}.{layout.grid.beginning(layout.body_start)}",
+            "give --equal if everyone counts the same, or name a column of weights with --population-column.",
+        )
+    candidates = candidates if headed else sorted(candidates + looks)
+    if layout.header_in_doubt:
+        choice = f" {quoted(layout.heading(candidates[0]))}" if len(candidates) == 1 else ""
+        raise TableError(
+            f"{layout.grid.cited(layout.header_rows[0])} could be a header, or a unit whose population is not a "
+            f"number.{layout.grid.beginning(layout.body_start)}",
+            f"if it is a header, and {'' if choice else 'one of '}{_all_described(layout, candidates)} holds the "
+            f"populations, name it with --population-column{choice}. If everyone counts the same, give --equal.",
+        )
     chosen = _only(layout, candidates, "the population", "choose one with --population-column.")
     if headed and others:
         findings.notices.append(f"Did not use the numbers in {_all_described(layout, others)}.")
+    if not is_headed_as_weights(layout.heading(chosen), kind):
+        findings.warnings.append(
+            f"Took {described(layout, chosen)} for the populations, though no header says so. "
+            f"--population-column {chosen + 1} confirms it; --equal counts everyone the same."
+        )
     return chosen
 
 
-def _has_another_part(heading: str) -> bool:
-    """Say whether a column of numbers is headed as names, seats, bounds or codes."""
-    return (
-        known.is_only(heading, known.UNIT)
-        or known.mentions(heading, known.SEATS | known.MINIMUM | known.MAXIMUM)
-        or (known.mentions(heading, known.CODE) and not known.mentions(heading, known.QUANTITY))
-    )
+def _another_part(layout: Layout, column: int, kind: RowKind) -> str | None:
+    heading = layout.heading(column)
+    if known.is_only(heading, known.UNIT) or known.mentions(heading, known.SEATS | known.MINIMUM | known.MAXIMUM):
+        return "is headed as something else"
+    if column == layout.used_columns[0] and layout.headings and not heading and len(layout.number_columns) > 1:
+        return "is an index"
+    return why_no_weights(layout, column, kind)
 
 
-def _could_head_populations(heading: str) -> bool:
+def _could_head_populations(heading: str, by_date: bool) -> bool:
     is_quantity = known.mentions(heading, known.QUANTITY) and not known.mentions(heading, known.UNIT)
-    return is_quantity or known.is_year(heading)
+    is_quantity = is_quantity or known.mentions(heading, known.POPULATION)
+    return is_quantity or is_year(heading) or (by_date and YEAR.search(heading) is not None)
 
 
-def _is_headed_population(layout: Layout, column: int) -> bool:
+def _is_headed_population(layout: Layout, column: int, kind: RowKind) -> bool:
     heading = layout.heading(column)
     if not known.mentions(heading, known.POPULATION) or known.mentions(heading, known.DERIVED):
+        return False
+    if not is_headed_as_weights(heading, kind):
         return False
     # A column of spoilt populations is still taken, to be refused, rather than a sound column beside it.
     return column in layout.number_columns or not known.mentions(heading, known.UNIT)
@@ -157,12 +181,10 @@ def _may_hold_numbers(layout: Layout, column: int) -> bool:
 
 
 def _is_index(layout: Layout, column: int) -> bool:
-    """Say whether a column numbers the rows: it comes first, with no heading or with 1, 2, 3."""
-    if column != layout.used_columns[0] or known.words(layout.heading(column)):
-        return False
+    """Say whether a column comes first and counts 1, 2, 3."""
     cells = [cell_at(row, column).strip() for row in layout.sample]
     counts = any(cells == [str(start + i) for i in range(len(cells))] for start in (0, 1))
-    return (counts and len(cells) > 1) or bool(layout.headings and not layout.heading(column))
+    return column == layout.used_columns[0] and counts
 
 
 def _name_column(layout: Layout, taken: set[int | None], labels: set[int | None], is_list: bool) -> int:

@@ -2,12 +2,11 @@
 
 from decimal import Decimal
 
-from lottery.errors import quoted
 from lottery.tables.faults import Findings
 from lottery.tables.grid import Grid, cell_at
 from lottery.tables.layout.header import Layout
 from lottery.tables.layout.selection import Selection
-from lottery.tables.layout.vocabulary import is_year
+from lottery.tables.numerals import is_year
 
 _NEIGHBOURS = 20
 
@@ -16,17 +15,17 @@ def check_edges(
     grid: Grid, layout: Layout, chosen: Selection, values: list[str], column: int, findings: Findings
 ) -> None:
     indices = chosen.indices
-    if grid.keys is not None or len(indices) < 2:
+    if grid.keys is not None or layout.body or len(indices) < 2:
         return
     # A header of years, repeated after a page break, reads as a unit.
     for top in layout.header_rows:
         if is_year(cell_at(header := grid.rows[top], column)):
-            if _any_of_a_years_size(values[:_NEIGHBOURS]):
+            if _any_of_a_years_size(values[:_NEIGHBOURS]) and not layout.header_was_given:
                 findings.warnings.append(f"Took {grid.cited(top)} for the header, not for a unit.")
             for index in (index for index in indices if grid.rows[index] == header):
-                findings.fault(index, f"{grid.cited(index)} repeats the header.", "delete that row.")
+                findings.fault(index, f"{grid.cited(index)} repeats the header.", "leave it out with --rows.")
     for end, inner in ((0, slice(1, _NEIGHBOURS)), (-1, slice(-2, -_NEIGHBOURS, -1))):
-        if end == 0 and layout.header_rows:
+        if end == 0 and (layout.header_rows or layout.header_was_given):
             continue
         index, neighbours = indices[end], indices[inner]
         set_apart = len(neighbours) > 1 and _has_gap(grid, index, neighbours[0]) > _has_gap(grid, *neighbours[:2])
@@ -37,12 +36,10 @@ def check_edges(
         unlike = not _any_of_a_years_size(values[inner])
         part = "a header or a title" if end == 0 else "a footnote"
         if set_apart or (end == 0 and unlike):
-            findings.fault(
-                index,
-                f"{grid.cited(index)} could be a unit, or {part} with a year.",
-                f"leave it out with --exclude {quoted(chosen.names[end], 200)}; "
-                "if it is a unit, move it between two others.",
-            )
+            first, last = grid.numbers[indices[0]], grid.numbers[indices[-1]]
+            without = f"--header-row {first}" if end == 0 else f"--rows {first}..{grid.numbers[neighbours[0]]}"
+            hint = f"give {without} if it is no unit, or --rows {first}..{last} if it is one."
+            findings.fault(index, f"{grid.cited(index)} could be a unit, or {part} with a year.", hint)
         elif end == 0 or unlike:
             findings.warnings.append(f"Kept {grid.cited(index)} as a unit, though it may be {part} with a year.")
 

@@ -3,12 +3,13 @@
 from lottery.errors import quoted
 from lottery.protocol.values.limits import MAX_INTEGER, MAX_NAME_LENGTH
 from lottery.protocol.values.text import normalised, text_fault
-from lottery.tables.faults import Findings
+from lottery.tables.faults import Findings, listed
 from lottery.tables.grid import Grid, StoredNumber, Unusable, all_tidy, cell_at
 from lottery.tables.layout.selection import Selection
-from lottery.tables.numerals import Numbers, looks_numeric, read_numbers
+from lottery.tables.numerals import Numbers, footnote_mark, read_numbers
 
 _SPREADSHEET_DIGITS = 15
+_PROSE_LENGTH = 30
 
 
 def read_populations(
@@ -22,16 +23,31 @@ def read_populations(
         numbers.faults |= {i: "is not a whole number" for i, value in enumerate(numbers.values) if "." in value}
     what = "number of tickets" if as_tickets else "population"
     for position, reason in numbers.faults.items():
-        index, cell = chosen.indices[position], cells[position]
-        hint = "correct the cell"
-        if (name := chosen.names[position]) and not looks_numeric(cell):
-            hint += f", or if the row is not a unit, leave it out with --exclude {quoted(name, 200)}"
-        findings.fault(index, _message(grid, index, column, what, name, reason), f"{hint}.")
+        index, name = chosen.indices[position], chosen.names[position]
+        message = _message(grid, index, column, what, name, reason)
+        findings.fault(index, message, _way_past(grid, chosen, numbers, cells[position], position))
+    if numbers.marked:
+        marks = (f"{quoted(footnote_mark(cells[i]))} in {grid.place(chosen.indices[i])}" for i in numbers.marked)
+        findings.notices.append(f"Dropped footnote marks from numbers: {listed(marks, len(numbers.marked))}.")
     if numbers.inference:
         findings.notices.append(numbers.inference)
     if grid.delimiter is None:
         _warn_of_float_noise(grid, chosen, cells, findings)
     return numbers
+
+
+def _way_past(grid: Grid, chosen: Selection, numbers: Numbers, cell: str, position: int) -> str:
+    """A row with digits for its population is a unit, so no hint offers to leave it out."""
+    if any(map(str.isdigit, cell)) and len(cell) < _PROSE_LENGTH:
+        return "correct the cell."
+    indices = chosen.indices
+    ends_the_table = 0 < position == len(indices) - len(numbers.faults)
+    if ends_the_table and len(numbers.faults) > 1 and indices[position] - indices[position - 1] > 1:
+        span = f"{grid.numbers[indices[0]]}..{grid.numbers[indices[position - 1]]}"
+        return f"if all the rows from {grid.numbers[indices[position]]} on are notes, give --rows {span}."
+    ways = f"--exclude {quoted(chosen.names[position], 200)}" if chosen.names[position] else "--rows"
+    header = "; if it is the header, name it with --header-row" if not position else ""
+    return f"correct the cell. Only if the row is no unit, leave it out with {ways}{header}."
 
 
 def _message(grid: Grid, index: int, column: int, what: str, name: str, reason: str) -> str:

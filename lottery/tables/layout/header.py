@@ -5,16 +5,16 @@ A row above the first numbers is a header only on evidence, since it may be a un
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from itertools import islice
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice, pairwise
 
-from lottery.errors import quoted
 from lottery.protocol.values.text import normalised
 from lottery.tables.faults import Findings, TableError
 from lottery.tables.grid import Grid, Row, Unusable, cell_at, filled
 from lottery.tables.layout import vocabulary as known
 from lottery.tables.layout.extent import given_header, given_rows
-from lottery.tables.numerals import looks_numeric
+from lottery.tables.numerals import is_year, looks_numeric
 from lottery.tables.options import TableOptions
 
 HEAD_ROWS = 100
@@ -33,9 +33,17 @@ class Layout:
     sample: list[Row]  # the first rows that hold numbers
     used_columns: list[int]
     number_columns: frozenset[int]
+    header_was_given: bool = False
+    header_in_doubt: bool = False  # it could be a unit with a spoilt population
 
     def heading(self, column: int) -> str:
         return " ".join(self.headings.get(column, ()))
+
+    def headed(self, text: str) -> list[int]:
+        """Return the columns with this heading, or else those with it in one row of their heading."""
+        key = heading_key(text)
+        whole = [column for column in sorted(self.headings) if heading_key(self.heading(column)) == key]
+        return whole or [column for column, parts in self.headings.items() if key in map(heading_key, parts)]
 
 
 def heading_key(text: str) -> str:
@@ -45,15 +53,54 @@ def heading_key(text: str) -> str:
 def find_layout(grid: Grid, options: TableOptions, labels: Sequence[str], findings: Findings) -> Layout:
     body, header = given_rows(grid, options), given_header(grid, options)
     if grid.keys is not None or header is not None:
-        return laid_out(grid, header or [], body, _holds_data)
+        layout = laid_out(grid, _with_lower_rows(grid, header or [], body), body, _holds_data)
+        return replace(layout, header_was_given=True)
     head = list(islice((i for i, row in enumerate(grid.rows) if any(map(str.strip, row))), HEAD_ROWS))
     asked = asked_headings(options, labels)
     first = body[0] if body else _first_data_row(grid, head, asked)
     sample = _sample(grid, body or range(first, len(grid.rows)), _holds_data)
     search = _HeaderSearch(grid, _used_columns(sample), _number_columns(sample), asked)
-    excluded = set(map(normalised, options.exclude))
-    above = [i for i in head if i < first and normalised(cell_at(grid.rows[i], search.label)) not in excluded]
-    return laid_out(grid, search.header_rows(above, options, findings), body, _holds_data, first)
+    if not body and len(sample) > 1 and search.heads_with_numbers(first):
+        header, in_doubt = search.with_upper_rows([first], head), False
+    else:
+        excluded = set(map(normalised, options.exclude))
+        above = [i for i in head if i < first and normalised(cell_at(grid.rows[i], search.label)) not in excluded]
+        header, in_doubt = search.header_rows(above)
+    layout = laid_out(grid, _with_lower_rows(grid, header, body), body, _holds_data, first)
+    if not all(map(layout.headed, asked)) and (named := _named_header(grid, asked, body)) is not None:
+        return laid_out(grid, _with_lower_rows(grid, [named], body), body, _holds_data)
+    if in_doubt and options.population_column is not None:
+        findings.warnings.append(f"Took {grid.cited(header[0])} for the header, not for a unit.")
+    return replace(layout, header_in_doubt=in_doubt)
+
+
+def _named_header(grid: Grid, asked: set[str], body: list[int] | None) -> int | None:
+    """Return the first row that has every heading the user named, and words or years over the numbers below."""
+    for index, row in enumerate(grid.rows[: min(body[0] if body else len(grid.rows) - 1, _SAMPLE_ROWS)]):
+        if asked.issubset(map(heading_key, row[:_SAMPLE_ROWS])):
+            numeric = _number_columns(list(filter(_holds_data, grid.rows[index + 1 : index + 20])))
+            if any(known.could_be_a_heading(cell_at(row, column)) for column in numeric):
+                return index
+    return None
+
+
+def _with_lower_rows(grid: Grid, header: list[int], body: list[int] | None) -> list[int]:
+    """Add the rows right below that have no name and no number but a year: the rest of long headings, or units."""
+    if not header:
+        return header
+    first_column, header = min(filled(grid.rows[index])[0] for index in header), list(header)
+    for index in range(header[-1] + 1, min(body[0] if body else len(grid.rows), header[-1] + HEAD_ROWS)):
+        row, below = grid.rows[index], grid.rows[index + 1 : index + 20]
+        columns = filled(row)
+        if not columns or columns[0] <= first_column or any(looks_numeric(c) and not is_year(c) for c in row):
+            break
+        sample = list(filter(_holds_data, below))
+        numeric = _number_columns(sample)
+        named = [column for column in _used_columns(sample) if column not in numeric][:1]
+        if not sample or set(named) & set(columns) or not any(known.could_be_a_heading(row[c]) for c in columns):
+            break
+        header.append(index)
+    return header
 
 
 def laid_out(
@@ -61,8 +108,6 @@ def laid_out(
 ) -> Layout:
     """Return the layout under a header that is settled."""
     start = header[-1] + 1 if header else 0
-    if start == len(grid.rows) and not body:
-        raise TableError("the table has a header and no units.")
     sample = _sample(grid, body or range(max(start, first), len(grid.rows)), is_data)
     numeric = _number_columns(sample)
     if grid.keys is not None:
@@ -74,11 +119,19 @@ def laid_out(
 
 def _sample(grid: Grid, indices: Sequence[int], is_data: Callable[[Row], bool]) -> list[Row]:
     window = [grid.rows[index] for index in indices[:_SAMPLE_ROWS]]
-    del window[max(1, _SAMPLE_CELLS // (max(map(len, window)) + 1)) :]
-    sample = window if grid.keys is not None else list(filter(is_data, window)) or list(filter(filled, window))[:1]
+    del window[max(1, _SAMPLE_CELLS // (max(map(len, window), default=0) + 1)) :]
+    sample = (
+        window
+        if grid.keys is not None
+        else [r for r in window if is_data(r) and not _is_numbered_note(r)] or list(filter(filled, window))[:1]
+    )
     if not sample:
         raise TableError("the table has a header and no units.")
     return sample
+
+
+def _is_numbered_note(row: Row) -> bool:
+    return len(row) > 1 and len(row[0]) <= 2 and row[1].count(" ") >= 5 and "".join(row).rstrip().endswith(".")
 
 
 def _used_columns(sample: list[Row]) -> list[int]:
@@ -88,7 +141,7 @@ def _used_columns(sample: list[Row]) -> list[int]:
 def asked_headings(options: TableOptions, labels: Sequence[str]) -> set[str]:
     given = [options.population_column, options.min_column, options.max_column, options.group_column, *labels]
     given += [*options.name_columns, *(condition.partition("=")[0] for condition in options.where)]
-    return {heading_key(text) for text in given if text and (not looks_numeric(text) or known.is_year(text))}
+    return {heading_key(text) for text in given if text and (not looks_numeric(text) or is_year(text))}
 
 
 def is_remark(row: Row) -> bool:
@@ -110,7 +163,7 @@ def _number_columns(sample: list[Row]) -> frozenset[int]:
 def _reads_as_header(row: Row, asked: set[str]) -> bool:
     """Say whether a row is plainly a header, though it may hold years."""
     cells = [row[column] for column in filled(row)]
-    if len(cells) < 2 or is_remark(row) or any(looks_numeric(c) and not known.is_year(c) for c in cells):
+    if len(cells) < 2 or is_remark(row) or any(looks_numeric(c) and not is_year(c) for c in cells):
         return False
     return any(
         heading_key(cell) in asked or known.heads_units(cell) or known.is_only(cell, known.POPULATION) for cell in cells
@@ -138,8 +191,9 @@ def _first_data_row(grid: Grid, head: list[int], asked: set[str]) -> int:
         raise TableError("the table has a header and no units.")
     if (first := next((index for index in head if _holds_data(grid.rows[index])), None)) is None:
         raise TableError(
-            "no row holds both a name and a number." + (f" The first is {grid.cited(head[0])}." if head else ""),
-            "give each unit a row, with a comma, semicolon, tab or bar between its name and its population.",
+            f"no row holds both a name and a number.{grid.beginning()}",
+            "give --equal if everyone counts the same. Otherwise put a comma, semicolon, tab or bar between "
+            "each name and its population.",
         )
     return first
 
@@ -147,7 +201,7 @@ def _first_data_row(grid: Grid, head: list[int], asked: set[str]) -> int:
 def _continues_header(grid: Grid, index: int, header: int | None) -> bool:
     """Say whether a row is years over columns, as in ",2010,2020"."""
     row = grid.rows[index]
-    if not all(known.is_year(row[column]) for column in filled(row)):
+    if not all(is_year(row[column]) for column in filled(row)):
         return False
     return not row[0].strip() and (header is None or filled(grid.rows[header])[0] not in filled(row))
 
@@ -159,7 +213,7 @@ class _HeaderSearch:
     numeric: frozenset[int]
     asked: set[str]
 
-    @property
+    @cached_property
     def label(self) -> int:
         """The column in which a unit's row is sure to hold text."""
         return next((column for column in self.used if column not in self.numeric), self.used[0])
@@ -175,7 +229,7 @@ class _HeaderSearch:
         row = self.grid.rows[index]
         if len(filled(row)) == 1 and filled(row)[0] <= self.used[0]:
             return False
-        if any(isinstance(cell, Unusable) or (looks_numeric(cell) and not known.is_year(cell)) for cell in row):
+        if any(isinstance(cell, Unusable) or (looks_numeric(cell) and not is_year(cell)) for cell in row):
             return self._evidence(index) >= 2 * _EVIDENT
         if cells := self._over_numbers(index):
             return known.is_only(cell_at(row, self.label), known.NAME) or any(
@@ -195,22 +249,36 @@ class _HeaderSearch:
         ]
         return _EVIDENT * sum(signs) + (len(set(headings)) >= 2)
 
-    def header_rows(self, above: list[int], options: TableOptions, findings: Findings) -> list[int]:
+    def heads_with_numbers(self, index: int) -> bool:
+        """Say whether the first row with numbers is a header, as in "geo,2018,2019" or "Name,All ages,0,1,2"."""
+        cells = self._over_numbers(index)
+        if len(cells) > 1 and all(cell.strip().isdecimal() and is_year(cell) for cell in cells):
+            below = self._over_numbers(index + 1)
+            steps = (abs(int(later) - int(earlier)) for earlier, later in pairwise(cells))
+            return all(1 <= step <= 10 for step in steps) and not all(map(is_year, below or ["?"]))
+        row = self.grid.rows[index]
+        words = [cell for cell in cells if known.could_be_a_heading(cell) and not is_year(cell)]
+        return bool(words) and any(map(known.heads_units, row))
+
+    def header_rows(self, above: list[int]) -> tuple[list[int], bool]:
+        """Return the header's rows, and whether the evidence for them is too weak to go by."""
         candidates = [index for index in above if self._could_head(index)]
         if not candidates:
-            return []
+            return [], False
         rows = self.grid.rows
         main = max(candidates, key=lambda i: (self._evidence(i), not is_remark(rows[i]), len(filled(rows[i]))))
-        if self._evidence(main) < _EVIDENT:
-            if is_remark(rows[main]):
-                return []
-            self._doubt(main, options, findings)
+        in_doubt = self._evidence(main) < _EVIDENT
+        if in_doubt and is_remark(rows[main]):
+            return [], False
         header = [main]
         for index in (index for index in above if index > main):
             if index not in candidates or not self._extends(header, index):
                 break
             header.append(index)
-        while header[0] - 1 in candidates and self._tops(header, header[0] - 1):
+        return self.with_upper_rows(header, above), in_doubt
+
+    def with_upper_rows(self, header: list[int], head: list[int]) -> list[int]:
+        while header[0] - 1 in head and self._could_head(header[0] - 1) and self._tops(header, header[0] - 1):
             header.insert(0, header[0] - 1)
         return header
 
@@ -224,18 +292,8 @@ class _HeaderSearch:
 
     def _supplies_label(self, header: list[int], index: int) -> bool:
         label = cell_at(self.grid.rows[index], self.label)
-        return known.heads_units(label) and not any(map(self._is_labelled, header))
-
-    def _doubt(self, index: int, options: TableOptions, findings: Findings) -> None:
-        if options.population_column is None:
-            row = self.grid.rows[index]
-            heading = (self._over_numbers(index) or [row[filled(row)[-1]]])[-1]
-            raise TableError(
-                f"{self.grid.cited(index)} could be a header, or a unit whose population is not a number.",
-                "if it is a header, name the column of populations, as in "
-                f"--population-column {quoted(normalised(heading))}.",
-            )
-        findings.warnings.append(f"Took {self.grid.cited(index)} for the header, not for a unit.")
+        heads = known.heads_units(label) or len(self._over_numbers(index)) == len(self.numeric) > 1
+        return heads and not any(map(self._is_labelled, header))
 
 
 def _headings(header: list[Row], numeric: frozenset[int]) -> dict[int, list[str]]:

@@ -9,6 +9,7 @@ from lottery.tables.grid import Grid, Row, cell_at, filled
 from lottery.tables.layout import vocabulary as known
 from lottery.tables.layout.extent import given_header, given_rows
 from lottery.tables.layout.header import HEAD_ROWS, Layout, asked_headings, heading_key, is_remark, laid_out
+from lottery.tables.numerals import looks_numeric
 from lottery.tables.options import TableOptions
 
 _DATUM = re.compile(r"[0-9@]")
@@ -47,7 +48,7 @@ def _header(grid: Grid, head: list[int], body: list[int] | None, asked: set[str]
             if all(map(known.heads_people, filter(str.strip, rows[index]))):
                 raise TableError(f"{grid.cited(index)} could be a header.{grid.beginning(index)}", _SAY_WHERE)
     first = rows[head[0]]
-    if len(head) > 1 and all(map(known.heads_units, filter(str.strip, first))):
+    if len(head) > 1 and known.heads_units(first[filled(first)[0]]):
         findings.warnings.append(f"Took {grid.cited(head[0])} for the header. If it is an entry, give --header-row 0.")
         return head[:1]
     set_apart = len(head) > 2 and head[1] - head[0] > head[2] - head[1]
@@ -69,5 +70,6 @@ def _stands_out(row: Row, below: list[Row]) -> bool:
     for column in filled(row)[:50]:
         cells = [cell for other in below if (cell := cell_at(other, column).strip())]
         if cells and all(map(_DATUM.search, cells)):
-            contrasts.append(not _DATUM.search(row[column]) and known.could_be_a_heading(row[column]))
+            differs = not _DATUM.search(row[column]) or all(map(looks_numeric, cells))
+            contrasts.append(differs and not looks_numeric(row[column]) and known.could_be_a_heading(row[column]))
     return bool(contrasts) and all(contrasts) and len(below) > 1 and len(filled(row)) > 1

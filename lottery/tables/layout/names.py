@@ -36,11 +36,11 @@ def check_names(grid: Grid, chosen: Selection, columns: list[int], may_repeat: b
             findings.fault(index, f"{grid.cited(index)} has no name.", hint)
         elif fault := _fault(name):
             findings.fault(index, f"{grid.place(index)}: {fault}")
-        elif name.startswith("# ") and grid.delimiter:
+        elif name.startswith("# ") and grid.delimiter and not chosen.by_number:
             findings.fault(
                 index,
                 f"{grid.cited(index)} could be a comment or a unit.",
-                f"leave it out with --exclude {quoted(name, 200)}, or remove the # to keep it.",
+                f"leave it out with --exclude {quoted(name, 200)}, or keep it with --rows.",
             )
         elif doubt := _doubt(name, grid):
             doubts.setdefault(doubt, []).append(index)
@@ -116,7 +116,7 @@ def _check_cells(
 
 def _appearance(name: str) -> str:
     if not name.isascii():
-        name = " ".join(unicodedata.normalize("NFKC", _INVISIBLE.sub("", name)).split())
+        name = " ".join(unicodedata.normalize("NFKC", _INVISIBLE.sub("", name[:MAX_NAME_LENGTH])).split())
     return name.casefold()
 
 

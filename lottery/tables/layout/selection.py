@@ -9,7 +9,7 @@ from lottery.errors import counted, quoted
 from lottery.protocol.values.decimals import tidy_decimal
 from lottery.protocol.values.text import normalised
 from lottery.tables.faults import Findings, TableError, listed
-from lottery.tables.grid import Grid, all_tidy, filled, text_of
+from lottery.tables.grid import Grid, Row, all_tidy, cell_at, filled, text_of
 from lottery.tables.layout import notes
 from lottery.tables.layout.columns import Columns, described
 from lottery.tables.layout.header import Layout, heading_key
@@ -22,6 +22,7 @@ class Selection:
     indices: list[int]
     names: list[str]
     excluded: list[int]
+    by_number: bool  # the user gave the rows
 
 
 def select_rows(grid: Grid, layout: Layout, columns: Columns, exclude: Sequence[str], findings: Findings) -> Selection:
@@ -53,7 +54,13 @@ def select_rows(grid: Grid, layout: Layout, columns: Columns, exclude: Sequence[
     excluded = _excluded(grid, [*titles, *comments, *body, *footnotes], columns, unwanted)
     body, titles = _without(body, excluded), _without(titles, excluded)
     if columns.population is not None:
-        _check_titles(grid, titles if layout.header_rows else [], columns.names, columns.population, findings)
+        _check_titles(
+            grid,
+            titles if layout.header_rows and not layout.header_was_given else [],
+            columns.names,
+            columns.population,
+            findings,
+        )
     check_shapes(grid, layout, body, columns.population, findings)
     for kind, indices in (("a title", titles), ("a comment", comments), ("a footnote", footnotes)):
         if indices:
@@ -62,7 +69,9 @@ def select_rows(grid: Grid, layout: Layout, columns: Columns, exclude: Sequence[
         findings.notices.append(f"Left out by --exclude: {listed(map(grid.cited, excluded), len(excluded))}.")
     for column, values in columns.where.items():
         body = _matching(grid, body, column, values, described(layout, column), findings)
-    return Selection(body, _names(grid, body, columns.names), excluded)
+        wanted = set(map(_comparable, values))
+        excluded = [index for index in excluded if _comparable(cell_at(rows[index], column)) in wanted]
+    return Selection(body, _names(grid, body, columns.names), excluded, bool(layout.body))
 
 
 def _without(indices: list[int], unwanted: list[int]) -> list[int]:
@@ -100,6 +109,11 @@ def _notes_at_edge(grid: Grid, body: list[int], population: int, from_top: bool)
     depth = next(
         (depth for depth, i in enumerate(inward) if not notes.is_note(rows[i], population, True, from_top)), len(body)
     )
+    if not from_top:
+        # Below a note that a blank row sets apart, whatever has no population belongs to the notes.
+        tail = takewhile(lambda i: notes.lacks_population(rows[i], population), inward[:-1])
+        starts = [at + 1 for at, i in enumerate(tail) if i - inward[at + 1] > 1 and _opens_notes(rows[i], population)]
+        depth = max([depth, *starts])
     if not depth or depth == len(body):
         return []
     # Blank rows set nothing apart where they also lie between the units.
@@ -110,6 +124,10 @@ def _notes_at_edge(grid: Grid, body: list[int], population: int, from_top: bool)
         if found or notes.is_note(rows[index], population, set_apart, from_top):
             found.append(index)
     return sorted(found)
+
+
+def _opens_notes(row: Row, population: int) -> bool:
+    return notes.is_note(row, population, set_apart=True, at_top=False)
 
 
 def _notes_below_list(grid: Grid, body: list[int], findings: Findings) -> list[int]:
@@ -148,7 +166,7 @@ def _check_titles(grid: Grid, titles: list[int], names: list[int], population: i
             findings.fault(
                 index,
                 f"{grid.cited(index)} looks like a unit, but stands above the header.",
-                f"move it below the header, or leave it out with --exclude {quoted(name, 200)}.",
+                "give --rows the rows that are units, such as --rows 5..56, or 1,5..56 to count row 1 too.",
             )
 
 

@@ -3,9 +3,10 @@
 import re
 import unicodedata
 
+from lottery.tables.numerals import YEAR, is_year
+
 _WORD = re.compile(r"[^\W\d_]+|%")
 _CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])")
-_YEAR = re.compile(r"1[789][0-9]{2}|20[0-9]{2}")
 
 
 def folded(text: str) -> str:
@@ -19,7 +20,7 @@ def words(text: str) -> list[str]:
 
 
 def _set(text: str) -> frozenset[str]:
-    return frozenset(words(text))
+    return frozenset(folded(text).split())
 
 
 NAME = _set("name names nom nombre nome naam navn namn nimi nazwa název názov név nume naziv ime название όνομα")
@@ -50,21 +51,36 @@ POPULATION = _set("""
     obyvateľov hlasy hlasů népesség lakosság szavazat szavazatok populație populația voturi stanovništvo
     glasovi nüfus население голоса населення πληθυσμός ψήφοι
 """)
-# These show that a row is a header, but not which column to take.
-QUANTITY = POPULATION | _set("""
-    count number size value amount total share shares members students enrolment enrollment headcount estimate
-    census score points anzahl zahl wert anteil mitglieder valeur effectif valor cantidad valore numero aantal
-    antal liczba počet
+POPULATION |= _set("tickets entries chances lose lots billets boletos biglietti loten")
+COUNT = _set("""
+    count size total shares members students pupils employees staff households enrolment enrollment headcount
+    enrolled estimate census anzahl mitglieder effectif effectifs cantidad aantal antal liczba počet
 """)
+# These show that a row is a header, but not which column to take.
+QUANTITY = (
+    POPULATION
+    | COUNT
+    | _set("""
+    number value amount share score points zahl wert anteil valeur valor valore numero
+""")
+)
 DERIVED = _set("% percent percentage pct share density change growth rank per prozent anteil dichte densité")
 SEATS = _set("seats seat representatives sitze mandate sièges escaños seggi zetels assentos mandaty")
 CODE = _set("id code codes fips iso index idx no nr rank row unnamed abbreviation abbr schlüssel código year")
+NUMBER = _set("number num no nr nummer numero")
+LABEL = (CODE - NUMBER) | _set("""
+    ref reference serial ticket entry badge bib pin phone telephone tel mobile cell fax ext extension zip zipcode
+    postcode postal age dob born birth birthday birthdate date time timestamp grade class room flat apt apartment
+    telefon telefono telefone plz postleitzahl cep alter edad idade età leeftijd ålder wiek věk возраст телефон
+    jahrgang geburtsdatum geburtsjahr naissance nacimiento datum fecha matricule matricola 年齢 年龄 나이 電話番号 番号
+""")
+IN_PLACE_NAMES = UNIT | _set("new north south east west central upper lower san saint island islands")
+HEADCOUNT = _set("people persons residents members size households")
 MINIMUM = _set("min minimum minimo lower floor mindestsitze")
 MAXIMUM = _set("max maximum maximo massimo upper cap ceiling")
 
 # Each is a word for a total, and also the name of a party or a place.
-TOTAL_BUT_MOSTLY_NAME = _set("ensemble soma razem spolu zusammen")
-TOTAL_OR_NAME = TOTAL_BUT_MOSTLY_NAME | _set("somme suma")
+TOTAL_OR_NAME = _set("ensemble soma razem spolu zusammen somme suma")
 TOTAL = TOTAL_OR_NAME | _set("""
     total totals subtotal sum totale totaal totalt totales totaux summe gesamt insgesamt gesamtsumme
     zwischensumme gesamtergebnis somma summa yhteensä ogółem celkem összesen ukupno toplam итого всего σύνολο
@@ -83,10 +99,6 @@ _NO_VALUE = _set("""
     n na nan nil no none not null missing unknown unavailable tbd tba tbc pending x s k nd nc keine unbekannt
     inconnu sin
 """)
-
-
-def is_year(cell: str) -> bool:
-    return _YEAR.fullmatch(cell.strip()) is not None
 
 
 def is_only(cell: str, vocabulary: frozenset[str]) -> bool:
@@ -117,6 +129,10 @@ def is_total_label(name: str) -> bool:
     return len(found) > 1 or not last.isdigit() or is_year(last)
 
 
+def ends_as_a_total(name: str) -> bool:
+    return any(last in TOTAL and last not in TOTAL_OR_NAME for last in words(name)[-1:])
+
+
 def mentions(cell: str, vocabulary: frozenset[str]) -> bool:
     return not vocabulary.isdisjoint(words(cell))
 
@@ -126,8 +142,8 @@ def could_be_a_heading(cell: str) -> bool:
     found = words(cell)
     return is_year(cell) or (
         bool(found)
-        and (found[0] not in _NO_VALUE or found[1:2] == ["of"] or cell.strip() in ("n", "N"))
-        and not re.match(r"\W*[0-9]", _YEAR.sub("", cell, count=1))
+        and (found[0] not in _NO_VALUE or found[1:2] == ["of"] or cell.strip() in ("n", "N") or "_" in cell)
+        and not re.match(r"\W*[0-9]", YEAR.sub("", cell, count=1))
     )
 
 

@@ -144,3 +144,33 @@ def test_plain_text_needs_no_heavy_library():
     script = "import sys, lottery.tables as t; t.read_table('-'); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], input="A,1\n", text=True).split()
     assert not {"numpy", "python_calamine", "charset_normalizer"} & set(loaded)
+
+
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("cp932", ["北海道", "青森県"]),
+        ("euc-jp", ["北海道", "青森県"]),
+        ("gb18030", ["北京", "上海"]),
+        ("big5", ["臺北市", "新北市"]),
+        ("cp949", ["서울", "부산"]),
+        ("cp1255", ["חיפה", "ירושלים"]),
+        ("cp1256", ["الشمال", "الجنوب"]),
+    ],
+)
+def test_other_scripts_are_named_where_they_fit(refusal, populations, encoding, names):
+    data = "".join(f"{name},5\n" for name in names).encode(encoding)
+    assert f'"{" ".join(names)}" with --encoding {encoding}' in refusal(data)
+    assert list(populations(data, encoding=encoding)) == names
+
+
+def test_no_long_run_of_marks_is_put_in_order_by_python(refusal, monkeypatch):
+    """Python takes quadratic time to order combining marks."""
+    marks, normalize = "\u0301\u0323" * 2000, unicodedata.normalize
+
+    def checked(form, text):
+        assert marks[:1000] not in text
+        return normalize(form, text)
+
+    monkeypatch.setattr(unicodedata, "normalize", checked)
+    assert "limit is 200" in refusal(f"name,votes {marks}\nA{marks},5\nB,7{marks}\nC,1\n{marks}\n")

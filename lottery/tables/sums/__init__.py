@@ -1,0 +1,1 @@
+"""Rows that add up other rows, found by arithmetic alone, so in any language."""
