@@ -30,7 +30,7 @@ def shared():
 @pytest.fixture(autouse=True)
 def _isolated(tmp_path_factory, monkeypatch):
     """Keep every test out of the user's own home and off every network but loopback."""
-    for name in ("LOTTERY_DB", "LOTTERY_PASSPHRASE"):
+    for name in ("LOTTERY_DB", "LOTTERY_PASSPHRASE", "LOTTERY_NEW_PASSPHRASE"):
         monkeypatch.delenv(name, raising=False)
     monkeypatch.setenv("LOTTERY_HOME", str(tmp_path_factory.mktemp("user") / "home"))
     monkeypatch.setenv("no_proxy", "127.0.0.1,localhost")

@@ -1,7 +1,7 @@
 """Add to the log. Every function here runs inside `Database.writing`."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from sqlalchemy import Connection, Table, insert, select
 
@@ -49,13 +49,17 @@ def add_problem(connection: Connection, inputs: str, problem: AnyProblem) -> Non
 
 
 def add_timestamp(connection: Connection, index: int, response: str) -> None:
-    columns = schema.timestamps.c
-    held = connection.scalars(select(columns.response).where(columns.position == index)).all()
+    held = _timestamps(connection, index)
     if response in held:
         return
     if len(held) >= MAX_TIMESTAMPS:
         raise LotteryError(f"this ceremony already has {MAX_TIMESTAMPS} timestamps, the limit.")
     connection.execute(insert(schema.timestamps), {"position": index, "ordinal": len(held), "response": response})
+
+
+def _timestamps(connection: Connection, index: int) -> Collection[str]:
+    columns = schema.timestamps.c
+    return connection.scalars(select(columns.response).where(columns.position == index)).all()
 
 
 def add_cosignature(connection: Connection, index: int, cosignature: Cosignature, *, wanted: bool = True) -> bool:
@@ -74,11 +78,24 @@ def add_cosignature(connection: Connection, index: int, cosignature: Cosignature
     return True
 
 
-def import_lines(connection: Connection, header: Header, lines: Iterable[Line], node: Nodes) -> int:
-    """Extend the log with checked lines, whose tree is `node`. Return how many entries were new."""
+def import_lines(
+    connection: Connection,
+    header: Header,
+    lines: Iterable[Line],
+    node: Nodes,
+    *,
+    witnesses: Collection[str] = (),
+    is_organiser: bool = False,
+) -> int:
+    """Extend the log with checked lines, whose tree is `node`. Return how many entries were new.
+
+    Anyone can add evidence to an export. So `witnesses`, and those wanted before, come ahead of strangers, and an
+    organiser's own openings keep half their room for timestamps.
+    """
     old_size, size = log_size(connection), 0
     batch: dict[Table, list[Row]] = defaultdict(list)
-    named: set[str] = set()
+    attached = select(schema.cosignatures.c.witness).where(schema.cosignatures.c.wanted == 1).distinct()
+    named = {*witnesses, *connection.scalars(attached)}
     for size, line in enumerate(lines, 1):
         if isinstance(line.entry.record, Opening):
             named.update(line.entry.record.witness_keys)
@@ -95,8 +112,10 @@ def import_lines(connection: Connection, header: Header, lines: Iterable[Line], 
         if size % _IMPORT_BATCH == 0 or line.timestamps or line.cosignatures:
             _insert(connection, batch)
             batch.clear()
+        room = MAX_TIMESTAMPS // 2 if is_organiser and size <= old_size else MAX_TIMESTAMPS
         for response in line.timestamps:
-            add_timestamp(connection, line.index, response)
+            if len(_timestamps(connection, line.index)) < room:
+                add_timestamp(connection, line.index, response)
         for cosignature in line.cosignatures:
             add_cosignature(connection, line.index, cosignature, wanted=cosignature.witness in named)
     if size < old_size:

@@ -2,34 +2,49 @@
 
 import sqlite3
 import weakref
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from sqlalchemy import URL, Connection, Engine, NullPool, StaticPool, create_engine, make_url
+from sqlalchemy import Connection, Engine, NullPool, StaticPool, create_engine, make_url
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from lottery.errors import LotteryError, escaped
-from lottery.store.migrate import is_current, upgrade
+from lottery.store.migrate import is_current, revision_of, upgrade
+from lottery.store.postgresql_url import parse_server
+from lottery.system.files import real_path
 
 _WAIT_FOR_LOCK_SECONDS = 120
 _CONNECT_SECONDS = 10
 # Any number will do, so long as every release uses the same one.
 _ADVISORY_LOCK = int.from_bytes(b"lottery")
-_URL_HINT = "write postgresql://USER:PASSWORD@HOST/DATABASE, with an @ in the password as %40."
+
+
+class NoLog(LotteryError):
+    """A database that was only to be read has none of our tables."""
 
 
 class Database:
     """A migrated database. It holds no lock between transactions, and needs no closing."""
 
-    def __init__(self, engine: Engine, name: str, place: str | None = None) -> None:
-        self._engine, self.name = engine, name
+    def __init__(
+        self,
+        engine: Engine,
+        name: str,
+        place: str | None = None,
+        *,
+        create: bool = True,
+        without_secrets: Callable[[str], str] = str,
+    ) -> None:
+        self._engine, self.name, self._without_secrets = engine, name, without_secrets
         # Where a search was made, for "not found" messages.
         self.place = place or f"the database {name}"
         weakref.finalize(self, engine.dispose)
         with self.reading() as connection:
-            current = is_current(connection, name)
-        if not current:
+            revision = revision_of(connection, name)
+        if revision is None and not create:
+            raise NoLog(self.place)
+        if not is_current(revision):
             with self.writing() as connection:
                 upgrade(connection)
 
@@ -57,11 +72,7 @@ class Database:
             raise LotteryError(f"the database {self.name} failed: {self._cause(error)}.") from None
 
     def _cause(self, error: DBAPIError) -> str:
-        cause, url = str(error.orig).strip().partition("\n")[0], self._engine.url
-        for password in (url.password, *url.normalized_query.get("password", ())):
-            if password:
-                cause = cause.replace(password, "***")
-        return escaped(cause).rstrip(".")
+        return escaped(self._without_secrets(str(error.orig)).strip().partition("\n")[0]).rstrip(".")
 
 
 def file_database(path: Path, place: str | None = None) -> Database:
@@ -75,33 +86,29 @@ def temporary_database(place: str = "this log") -> Database:
     return Database(engine, "in memory", place)
 
 
-def url_database(text: str) -> Database:
-    """No message here repeats the URL, which may hold a password."""
-    try:
-        url = make_url(text)
-    except (ArgumentError, ValueError):
-        raise LotteryError("the database URL cannot be read.", _URL_HINT) from None
-    if url.drivername == "sqlite" and url.database:
-        return file_database(Path(url.database))
-    # After a bare @ in a password, the rest of it would be taken for a host, and looked up.
-    if url.get_backend_name() not in ("postgres", "postgresql") or text.count("@") > 1:
-        raise LotteryError("the database URL is not one for PostgreSQL.", _URL_HINT)
-    return Database(_postgresql_engine(url), escaped(f"{url.database or ''} on {url.host or 'this machine'}"))
-
-
-def _postgresql_engine(url: URL) -> Engine:
-    query = {"connect_timeout": str(_CONNECT_SECONDS), **url.query, "client_encoding": "utf8"}
-    try:
+def url_database(text: str, *, create: bool) -> Database:
+    """Raise `NoLog`, with the database's name, rather than make tables unasked. No message repeats the URL."""
+    if text.startswith("sqlite:"):
+        path = _sqlite_path(text)
+        if not (real_path(path).exists() or create):
+            raise NoLog(f"the database {escaped(str(path))}")
+        return file_database(path)
+    server = parse_server(text)
+    engine = create_engine(
+        "postgresql+psycopg://",
+        connect_args={"connect_timeout": str(_CONNECT_SECONDS), **server.parameters, "client_encoding": "utf8"},
+        pool_pre_ping=True,
         # A writer must see what was committed while it waited for the lock, whatever the server's default.
-        return create_engine(
-            url.set(drivername="postgresql+psycopg", query=query), pool_pre_ping=True, isolation_level="READ COMMITTED"
-        )
-    except ImportError:
-        raise LotteryError(
-            "PostgreSQL needs the driver psycopg.", 'in the project\'s folder, run: pip install ".[postgres]"'
-        ) from None
-    except (ArgumentError, ValueError):
-        raise LotteryError("the database URL cannot be read.", _URL_HINT) from None
+        isolation_level="READ COMMITTED",
+    )
+    return Database(engine, server.name, create=create, without_secrets=server.without_secrets)
+
+
+def _sqlite_path(text: str) -> Path:
+    with suppress(ArgumentError, ValueError):
+        if name := make_url(text).database:
+            return Path(name)
+    raise LotteryError("the database URL cannot be read.", "write sqlite:///FILE.")
 
 
 def _connect_sqlite(path: str) -> sqlite3.Connection:

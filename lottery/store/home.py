@@ -9,10 +9,10 @@ from lottery.errors import LotteryError, escaped
 from lottery.protocol.seeds.drand import Chain, format_chain, parse_chain
 from lottery.protocol.values.keys import SigningKey, VerifierKey
 from lottery.protocol.values.limits import MIB
-from lottery.store.database import Database, file_database, temporary_database, url_database
+from lottery.store.database import Database, NoLog, file_database, temporary_database, url_database
 from lottery.store.rows import read_header
 from lottery.system.files import FilePath, explained, make_private_folder, read_file, real_path, write_file
-from lottery.system.keyfile import new_key, read_key, read_verifier, save_key
+from lottery.system.keyfile import new_key, read_key, read_verifier, rewrite_key, save_key
 from lottery.system.replacing import KEY_FILE, LOG_FILE
 from lottery.wrong_types import naming_wrong_types
 
@@ -62,12 +62,16 @@ class Home:
 
     def database(self, *, create: bool = False) -> Database:
         """Return the log. One that does not exist reads as empty, and is made only with `create`."""
+        if self._database is None and self._url:
+            try:
+                self._database = url_database(self._url, create=create)
+            except NoLog as absent:
+                return temporary_database(str(absent))
         if self._database is None:
-            if not (self._url or create or self._exists(self.database_path)):
+            if not (create or self._exists(self.database_path)):
                 return temporary_database(self.name)
-            if not self._url:
-                make_private_folder(self.path)
-            self._database = url_database(self._url) if self._url else file_database(self.database_path, self.name)
+            make_private_folder(self.path)
+            self._database = file_database(self.database_path, self.name)
         return self._database
 
     def signing_key(self) -> SigningKey:
@@ -100,6 +104,20 @@ class Home:
                 "a key is never replaced. For a new one, use another --home.",
             )
         return read_verifier(self.key_path)
+
+    def own_key(self) -> VerifierKey | None:
+        """Return the public key if there is one, and make none."""
+        return read_verifier(self.key_path) if self._exists(self.key_path) else None
+
+    def change_passphrase(self, choose: Callable[[], str | None]) -> VerifierKey:
+        """Write the key again under what `choose` returns, or under none. It is called once the key has opened."""
+        if not self._exists(self.key_path):
+            raise LotteryError(f"{self.name} has no key.", "check --home, or start with `lottery key init`.")
+        key = read_key(self.key_path, lambda: self._passphrase or self._ask())
+        chosen = choose()
+        rewrite_key(self.key_path, key, chosen)
+        self._passphrase = chosen
+        return key.verifier()
 
     def remember_chain(self, chain: Chain) -> None:
         make_private_folder(self.path / "chains")

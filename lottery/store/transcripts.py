@@ -71,7 +71,7 @@ def _cosigned(connection: Connection, ceremony: Ceremony) -> tuple[Cosigned, ...
     """Return each witness's first cosignature of the opening, and of the closing. Strangers' come last."""
     opening, indexes = ceremony.opening.record, (ceremony.opening_index, ceremony.closing_index)
     rows = {row for index in indexes if index is not None for row in _first_cosignatures(connection, index)}
-    ranked = sorted(rows, key=lambda row: (row.witness not in opening.witness_keys, not row.wanted, row[:2]))
+    ranked = sorted(rows, key=lambda row: (row.witness not in opening.witness_keys, -row.wanted, row[:2]))
     signer, found = parse_key(opening.signer), []
     for last, group in groupby(sorted(ranked[:MAX_COSIGNATURES]), key=itemgetter(0)):
         note = parse_checkpoint(read_checkpoint(connection, last)).note
@@ -103,15 +103,17 @@ class _Stored(NamedTuple):
     position: int
     witness: str
     signature: str
-    wanted: bool
+    wanted: int
 
 
 def _first_cosignatures(connection: Connection, index: int) -> Iterator[_Stored]:
     columns = cosignatures.c
     first = func.min(columns.position).label("position")
-    firsts = select(columns.witness, first).where(columns.position >= index).group_by(columns.witness).subquery()
-    query = select(columns.position, columns.witness, columns.signature, columns.wanted).join(
+    # A row from before `wanted` was kept may be either, so it ranks between the wanted and the strangers.
+    rank = func.max(func.coalesce(2 * columns.wanted, 1)).label("wanted")
+    firsts = select(columns.witness, first, rank).where(columns.position >= index).group_by(columns.witness).subquery()
+    query = select(columns.position, columns.witness, columns.signature, firsts.c.wanted).join(
         firsts, (firsts.c.witness == columns.witness) & (firsts.c.position == columns.position)
     )
     for position, witness, signature, wanted in connection.execute(query):
-        yield _Stored(position, stored_text(witness), stored_text(signature), bool(wanted))
+        yield _Stored(position, stored_text(witness), stored_text(signature), int(wanted))

@@ -98,6 +98,7 @@ def write_file(
     content: bytes | Iterable[bytes],
     *,
     durable: bool = True,
+    private: bool = False,
     before_replacing: Callable[[Path, Path], None] | None = None,
 ) -> None:
     """Replace the file whole or not at all. "-" is standard output. For a name that a user gave, see `replacing`.
@@ -115,7 +116,7 @@ def write_file(
                 stream.writelines(chunks)
         else:
             target = real_path(path)
-            with _draft(target, chunks, 0o666, durable=durable) as draft:
+            with _draft(target, chunks, 0o600 if private else 0o666, durable=durable) as draft:
                 if before_replacing:
                     before_replacing(draft, target)
                 draft.replace(target)

@@ -15,7 +15,8 @@ from lottery.errors import LotteryError, escaped
 from lottery.protocol.values.keys import SigningKey, VerifierKey, check_key_name, parse_key
 from lottery.protocol.values.limits import MAX_NAME_LENGTH, MIB
 from lottery.protocol.values.text import FormatError, tidy_text
-from lottery.system.files import create_private_file, read_file
+from lottery.system.files import create_private_file, read_file, write_file
+from lottery.system.key_encryption import encrypted_pem
 
 
 def new_key(name: str | None = None) -> SigningKey:
@@ -30,11 +31,24 @@ def new_key(name: str | None = None) -> SigningKey:
 
 def save_key(path: Path, key: SigningKey, passphrase: str | None) -> bool:
     """Write the key with mode 0600. Return False, and write nothing, if the file exists."""
-    encryption: serialization.KeySerializationEncryption = serialization.NoEncryption()
+    return create_private_file(path, _key_file(key, passphrase))
+
+
+def rewrite_key(path: Path, key: SigningKey, passphrase: str | None) -> None:
+    """Put the same key under another passphrase. The old file stays until the new one has been opened."""
+
+    def check(draft: Path, _: Path) -> None:
+        read_key(draft, lambda: passphrase)
+
+    write_file(path, _key_file(key, passphrase), private=True, before_replacing=check)
+
+
+def _key_file(key: SigningKey, passphrase: str | None) -> bytes:
+    form = serialization.Encoding.DER if passphrase else serialization.Encoding.PEM
+    data = key.private.private_bytes(form, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
     if passphrase:
-        encryption = serialization.BestAvailableEncryption(_encoded(passphrase))
-    pem = key.private.private_bytes(serialization.Encoding.PEM, serialization.PrivateFormat.PKCS8, encryption)
-    return create_private_file(path, f"Signer: {key.verifier()}\n".encode() + pem)
+        data = encrypted_pem(data, _encoded(passphrase))
+    return f"Signer: {key.verifier()}\n".encode() + data
 
 
 def read_verifier(path: Path) -> VerifierKey:
@@ -65,7 +79,10 @@ def read_key(path: Path, passphrase: Callable[[], str | None]) -> SigningKey:
 
 
 def _encoded(passphrase: str) -> bytes:
-    return passphrase.encode(errors="surrogateescape")
+    try:
+        return passphrase.encode(errors="surrogateescape")
+    except UnicodeError:
+        raise LotteryError("the passphrase holds a character that is not valid Unicode.") from None
 
 
 def _damaged(path: Path, fault: str) -> LotteryError:

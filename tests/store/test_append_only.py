@@ -16,7 +16,7 @@ def test_no_row_of_any_table_can_be_changed_or_removed(home):
     full_log(home)
     for table in schema.metadata.tables.values():
         column = table.columns.keys()[-1]
-        statements = [f"DELETE FROM {table.name}", f"UPDATE {table.name} SET {column} = 'x'"]
+        statements = [f"DELETE FROM {table.name}", f"UPDATE {table.name} SET {column} = '7'"]
         if os.environ.get("LOTTERY_DB"):
             statements.append(f"TRUNCATE {table.name} CASCADE")
         else:

@@ -65,19 +65,23 @@ def show_error(error: LotteryError) -> None:
 def ask(question: str, *, hidden: bool = False) -> str:
     try:
         return str(typer.prompt(escaped(question), hide_input=hidden, err=True))
-    except typer.Abort:
-        raise _stopped() from None
+    except typer.Abort as stop:
+        raise _stopped(stop) from None
 
 
 def confirm(question: str) -> None:
     """Go on only if the person says yes."""
     try:
         typer.confirm(question, default=False, abort=True, err=True)
-    except typer.Abort:
-        raise _stopped() from None
+    except typer.Abort as stop:
+        raise _stopped(stop) from None
 
 
-def _stopped() -> LotteryError:
+def _stopped(stop: typer.Abort) -> BaseException:
+    # Typer reports Ctrl-C, "no" and the end of input alike. A shell stops its script only for the first.
+    if isinstance(stop.__context__, KeyboardInterrupt):
+        say(err=True)
+        return KeyboardInterrupt()
     return LotteryError("stopped at your word. Nothing was stored.")
 
 

@@ -3,13 +3,15 @@
 import warnings
 from collections.abc import Sequence
 
-from lottery.errors import CheckFailed
+from lottery.errors import CheckFailed, LotteryError
 from lottery.protocol.evidence.checkpoints import check_checkpoint, sign_checkpoint
 from lottery.protocol.evidence.merkle import Tree
 from lottery.protocol.log.export import Header, format_log
 from lottery.protocol.seeds.drand import Chain
 from lottery.protocol.values.keys import parse_key
-from lottery.roles.auditor.soundness import EmptyLog, OnProgress, fill_database, replaying
+from lottery.roles.auditor.soundness import EmptyLog, OnProgress, replaying
+from lottery.roles.organiser.witnesses import known_witnesses
+from lottery.store.append import import_lines
 from lottery.store.home import Home, HomeLike, as_home
 from lottery.store.rows import read_header
 from lottery.system.files import FilePath
@@ -57,7 +59,22 @@ def import_log(
     with replaying(export, chains, on_progress) as (replay, lines):
         if signer is not None and parse_key(signer.strip()) != replay.view.signer:
             raise CheckFailed(f"the export's signer is {replay.view.signer}, which is not the key that you gave.")
-        return fill_database(as_home(home).database(create=True), replay, lines)
+        home = as_home(home)
+        own = home.own_key()
+        if own and own != replay.view.signer and not _holds_a_log(home):
+            raise LotteryError(
+                f"{home.name} has the key {own}, and the export is the log of {replay.view.signer}. That key could "
+                "never sign here again, so nothing was imported.",
+                "import it into a new --home.",
+            )
+        witnesses, node = known_witnesses(home), replay.view.tree.node
+        with home.database(create=True).writing() as connection:
+            return import_lines(connection, replay.header, lines, node, witnesses=witnesses, is_organiser=bool(own))
+
+
+def _holds_a_log(home: Home) -> bool:
+    with home.database().reading() as connection:
+        return read_header(connection) is not None
 
 
 def _header(home: Home) -> Header:

@@ -1,10 +1,14 @@
+import base64
+import io
+import shutil
 import stat
+import subprocess
 
 import pytest
 from cryptography.hazmat.primitives import serialization
 
 from lottery import Home
-from tests.support import ROLLS, opened
+from tests.support import ROLLS, ROOT, opened
 
 
 def test_the_key_is_private_pkcs8_and_stays_out_of_the_database(lottery):
@@ -58,3 +62,58 @@ def test_a_damaged_key_is_reported_and_kept(lottery, small_table, keep):
     path.write_bytes(damaged := path.read_bytes()[:keep])
     assert "damaged" in lottery("open", small_table, "--seats", 3, status=2).err
     assert path.read_bytes() == damaged
+
+
+@pytest.mark.parametrize("form", ["pbkdf2", "scrypt"])
+def test_every_released_key_opens_and_changes_its_passphrase(lottery, monkeypatch, form):
+    home = Home()
+    home.path.mkdir()
+    shutil.copy(ROOT / "tests" / "fixtures" / "keys" / f"{form}.pem", home.key_path)
+    before, signer = home.key_path.read_bytes(), lottery("key").out.strip()
+    monkeypatch.setenv("LOTTERY_PASSPHRASE", "wrong")
+    assert "does not open" in lottery("key", "passphrase", "--remove", status=2).err
+    monkeypatch.setenv("LOTTERY_PASSPHRASE", "correct horse")
+    assert "LOTTERY_NEW_PASSPHRASE" in lottery("key", "passphrase", status=2).err
+    assert home.key_path.read_bytes() == before
+    monkeypatch.setenv("LOTTERY_NEW_PASSPHRASE", long := "é" * 1024)
+    assert lottery("key", "passphrase", "--json").json == {"signer": signer, "encrypted": True}
+    assert stat.S_IMODE(home.key_path.stat().st_mode) == 0o600
+    monkeypatch.setenv("LOTTERY_PASSPHRASE", long)
+    monkeypatch.delenv("LOTTERY_NEW_PASSPHRASE")
+    lottery("key", "passphrase", "--remove")
+    monkeypatch.delenv("LOTTERY_PASSPHRASE")
+    assert opened().opening.record.signer == signer
+
+
+def test_changing_a_passphrase_makes_no_key(lottery):
+    assert "has no key" in lottery("key", "passphrase", "--remove", status=2).err
+    assert not Home().path.exists()
+
+
+@pytest.mark.skipif(not shutil.which("openssl"), reason="openssl is not on PATH")
+def test_openssl_reads_a_new_key_as_scrypt():
+    def openssl(*words, text):
+        return subprocess.run(["openssl", *words], input=text, capture_output=True, check=True).stdout
+
+    home = Home()
+    signer = home.create_key(passphrase="correct horse")
+    pem = home.key_path.read_bytes()
+    assert b":scrypt" in openssl("asn1parse", text=pem.partition(b"\n")[2])
+    public = openssl("pkey", "-passin", "pass:correct horse", "-pubout", "-outform", "DER", text=pem)
+    assert base64.b64decode(str(signer).split("+", 2)[2])[1:] == public[-32:]
+
+
+@pytest.mark.parametrize(("interruption", "status"), [(KeyboardInterrupt, 130), (EOFError, 2)])
+@pytest.mark.parametrize("words", ["key init --passphrase", "open small.csv --seats 3"])
+def test_ctrl_c_at_a_prompt_is_an_interruption(lottery, small_table, monkeypatch, words, interruption, status):
+    class Keyboard(io.StringIO):
+        def isatty(self):
+            return True
+
+        def readline(self, *_):
+            raise interruption
+
+    monkeypatch.setattr("sys.stdin", Keyboard())
+    monkeypatch.setattr("getpass.getpass", Keyboard().readline)
+    lottery(*words.split(), status=status)
+    assert not Home().path.exists()

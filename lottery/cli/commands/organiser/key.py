@@ -1,16 +1,19 @@
 """lottery key"""
 
+import os
 from typing import Annotated
 
 import typer
 
 from lottery.cli.console.declare import command, new_app
-from lottery.cli.console.terminal import ask, at_terminal, print_json, say
+from lottery.cli.console.terminal import ask, at_terminal, paragraph, print_json, say
 from lottery.cli.options.common import Json
 from lottery.cli.options.home import HomeFlags, announce_new_key
 from lottery.errors import LotteryError
 from lottery.protocol.values.keys import VerifierKey
 from lottery.store.home import Home
+
+_NEW_PASSPHRASE = "LOTTERY_NEW_PASSPHRASE"
 
 app = new_app()
 group = new_app("key", "Print the verifier key, which others give to --signer.\n\n\b\nExample:\n  lottery key")
@@ -45,16 +48,42 @@ def init_key(
       lottery key init --name example.org/lottery --passphrase
     """
     home = place.open()
-    chosen = _new_passphrase() if passphrase and not home.has_passphrase else None
+    chosen = _new_passphrase("LOTTERY_PASSPHRASE") if passphrase and not home.has_passphrase else None
     _show(home.create_key(name, chosen), home, True, as_json)
 
 
-def _new_passphrase() -> str:
+@group.command("passphrase")
+@command
+def change_passphrase(
+    place: HomeFlags,
+    remove: Annotated[bool, typer.Option("--remove", help="Keep the key with no passphrase.")] = False,
+    as_json: Json = False,
+) -> None:
+    """Set, change or remove the signing key's passphrase. The key stays the same.
+
+    Scripts give the old one in LOTTERY_PASSPHRASE, and the new one in LOTTERY_NEW_PASSPHRASE.
+
+    \b
+    Example:
+      lottery key passphrase
+    """
+    home, given = place.open(), os.environ.get(_NEW_PASSPHRASE)
+    if remove and given:
+        raise LotteryError(f"--remove was given, but {_NEW_PASSPHRASE} is set.", "leave one of them out.")
+    key = home.change_passphrase(lambda: None if remove else given or _new_passphrase(_NEW_PASSPHRASE))
+    if as_json:
+        print_json({"signer": str(key), "encrypted": not remove})
+    else:
+        state = "has no passphrase now" if remove else "is under the new passphrase"
+        paragraph(f"The key {home.key_path} {state}. Its backups are as they were, so replace them.")
+
+
+def _new_passphrase(variable: str) -> str:
     if not at_terminal():
-        raise LotteryError("there is no terminal at which to ask for a passphrase.", "set LOTTERY_PASSPHRASE.")
+        raise LotteryError("there is no terminal at which to ask for a passphrase.", f"set {variable}.")
     chosen = ask("New passphrase", hidden=True)
     if chosen != ask("The same again", hidden=True):
-        raise LotteryError("the two passphrases differ. No key was made.")
+        raise LotteryError("the two passphrases differ. Nothing was stored.")
     return chosen
 
 
