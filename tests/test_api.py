@@ -54,7 +54,8 @@ def good_arguments():
         **dict.fromkeys(("source", "path"), "small.csv"),
         **{"problem": problem, "units": SMALL, "seats": 10, "draws": 10, "up_to": 12, "transcript": transcript},
         **{"id": transcript.id, "seeds": [ROLLS], "reason": "Rain", "export": "log.jsonl", "folder": "site"},
-        **{"event": "spring", "key": ALICE.spelling, "entrants": list(SMALL), "places": 1},
+        **{"event": "spring", "key": ALICE.spelling, "entrants": list(SMALL), "places": 1, "name": "Ann"},
+        **{"ranking": lottery.make_ranking(SMALL.keys(), 1), "receipts": "receipts.csv", "withdrawn": []},
     }
 
 

@@ -26,3 +26,12 @@ def _cell(value: object) -> str:
         return text
     text = ("'" if _FORMULA.match(text) else "") + _FORMULA_AFTER_SEMICOLON.sub(";'", text)
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+
+
+def as_written(cell: str) -> list[str]:
+    """Return the texts that `to_csv` could have written as this cell, the likeliest first."""
+    if "'" not in cell:
+        return [cell]
+    starts = [cell[1:], cell] if cell[0] == "'" and _FORMULA.match(cell, 1) else [cell]
+    guard = f";'(?=\"*{_FORMULA.pattern})"
+    return list(dict.fromkeys(text for start in starts for text in (re.sub(guard, ";", start), start)))

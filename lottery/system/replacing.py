@@ -57,11 +57,11 @@ def check_replaceable(path: FilePath, *, by_export: bool = False) -> None:
             raise LotteryError(f"the name {shown} is kept for a home's own files.", "choose another name.")
 
 
-def save_output(path: FilePath, content: bytes, on_warning: OnWarning) -> None:
+def save_output(path: FilePath, content: bytes, on_warning: OnWarning, *, private: bool = False) -> None:
     """Write any output but a log export."""
     check_replaceable(path)
     lost = None if path == STANDARD_STREAM else _transcript_lost(path, content)
-    write_file(path, content)
+    write_file(path, content, private=private)
     if lost:
         on_warning(f"{escaped(os.fspath(path))} held {lost}, and was replaced. `lottery export` writes that again.")
 
@@ -72,7 +72,7 @@ def save_export(path: FilePath, chunks: Iterable[bytes], on_warning: OnWarning) 
     def keep_earlier(draft: Path, target: Path) -> None:
         check_replaceable(path, by_export=True)
         if _precious_content(target) == _EXPORT and not _extends(draft, target):
-            aside = _move_aside(target)
+            aside = move_aside(target)
             on_warning(
                 f"{escaped(os.fspath(path))} held an export that the new one does not extend: another log, a later "
                 f"state of this one, or more evidence. It is kept as {escaped(str(aside))}."
@@ -133,7 +133,7 @@ def _holds(new: Line | None, old: Line) -> bool:
     )
 
 
-def _move_aside(path: Path) -> Path:
+def move_aside(path: Path) -> Path:
     for number in count(1):
         aside = path.with_name(f"{path.stem}.kept-{number}{path.suffix}")
         try:

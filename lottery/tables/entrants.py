@@ -28,12 +28,13 @@ def read_list(
     options: TableOptions | None = None,
     columns: Sequence[str] = (),
     tickets_column: str | None = None,
+    optional: Sequence[str] = (),
 ) -> EntrantList:
     """Read names, and each one's text in `columns`. No weight is guessed. Every failure is a `TableError`."""
     options = options or TableOptions()
     if tickets_column is not None:
         options = replace(options, population_column=tickets_column)
-    read = read_rows(source, options, Purpose(of_people=True, columns=columns))
+    read = read_rows(source, options, Purpose(of_people=True, columns=columns, optional=optional))
     tickets = list(map(int, read.values))
     summary = f"Found {counted(len(tickets), 'entrant')}"
     summary += "." if set(tickets) == {1} else f" with {counted(sum(tickets), 'ticket')}."

@@ -44,6 +44,7 @@ class Purpose:
 
     of_people: bool = False
     columns: Sequence[str] = ()
+    optional: Sequence[str] = ()  # columns that are read only if the table has them
 
 
 @dataclass(frozen=True)
@@ -88,8 +89,11 @@ def _read(path: str, options: TableOptions, purpose: Purpose) -> Rows:
     grid, guessed_encoding = load_grid(path, options, weighted, findings)
     if not any(map(any, grid.rows)):
         raise TableError("the table is empty.")
-    layout = (find_layout if weighted else find_list_layout)(grid, options, purpose.columns, findings)
-    columns = choose_columns(layout, options, purpose.columns, weighted, purpose.of_people, findings)
+    layout = (find_layout if weighted else find_list_layout)(
+        grid, options, [*purpose.columns, *purpose.optional], findings
+    )
+    labels = [*purpose.columns, *(text for text in purpose.optional if layout.headed(text))]
+    columns = choose_columns(layout, options, labels, weighted, purpose.of_people, findings)
     chosen = select_rows(grid, layout, columns, options.exclude, findings)
     numbers = read_populations(grid, chosen, columns.population, mark, purpose.of_people, findings)
     values = numbers.values

@@ -11,6 +11,7 @@ import typer
 from lottery.apportion.problem import Rule
 from lottery.cli.options.common import Signer
 from lottery.cli.options.moments import parse_draw_time
+from lottery.cli.options.ranking import RuleFlags
 from lottery.cli.options.sources import SourceFlags
 from lottery.errors import LotteryError
 from lottery.protocol.seeds.drand import Chain
@@ -72,6 +73,9 @@ class TermFlags:
         None
     )
     rule: Annotated[Rule | None, typer.Option(help="The rule, as you know it.")] = None
+    places: Annotated[int | None, typer.Option(metavar="N", min=1, help="The places, as you know them.")] = None
+    rule_flags: RuleFlags
+    private: Annotated[bool, typer.Option("--private", help="The names should be coded.")] = False
     draw_at: Annotated[str | None, typer.Option(metavar="TIME", help="The time of the draw, with a zone.")] = None
     source_flags: SourceFlags
 
@@ -81,5 +85,8 @@ class TermFlags:
             raise LotteryError("here --draw-at must be a time, not a delay.", "write it as the announcement does.")
         # Alone, --drand-chain only says which chain to trust.
         sources = self.source_flags.choices(chains[0] if chains and self.source_flags.drand else None)
-        same = {name: getattr(self, name) for name in ("event", "title", "seats", "minimum", "maximum", "rule")}
-        return {**same, "draw_at": draw_at, "sources": sources or None}
+        same = {
+            name: getattr(self, name)
+            for name in ("event", "title", "seats", "minimum", "maximum", "rule", "places", "private")
+        }
+        return {**same, **self.rule_flags.keywords(), "draw_at": draw_at, "sources": sources or None}

@@ -31,13 +31,15 @@ def check_outputs(
     return bool(to_standard_output)
 
 
-def save(path: str, content: bytes) -> None:
+def save(path: str, content: bytes, *, private: bool = False) -> None:
     """Write an output that the user named."""
-    save_output(path, content, warn)
+    save_output(path, content, warn, private=private)
 
 
 @contextmanager
-def saving_after_commit(files: Iterable[tuple[str | None, Callable[[], bytes]]], export: str) -> Iterator[bool]:
+def saving_after_commit(
+    files: Iterable[tuple[str | None, Callable[[], bytes]]], export: str, private: str | None = None
+) -> Iterator[bool]:
     """Write the files, and yield whether all were saved. A failure is raised after the block has reported the step."""
     failures = []
     for path, content in files:
@@ -45,7 +47,7 @@ def saving_after_commit(files: Iterable[tuple[str | None, Callable[[], bytes]]],
             if path is not None:
                 with progress("Preparing the output"):
                     data = content()
-                save(path, data)
+                save(path, data, private=path == private)
         except LotteryError as error:
             failures.append(str(error))
     yield not failures

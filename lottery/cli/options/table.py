@@ -7,8 +7,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lottery.apportion.problem import Problem, Rule
+from lottery.cli.console.declare import REFUSED
 from lottery.cli.console.progress import progress
-from lottery.cli.console.terminal import paragraph, warn
+from lottery.cli.console.terminal import paragraph, show_error, warn
+from lottery.errors import LotteryError
 from lottery.protocol.kinds.seats.problem import make_problem
 
 if TYPE_CHECKING:
@@ -47,11 +49,13 @@ class TableFlags:
         with progress("Reading the table"):
             return read_table(path, self._options(group_column))
 
-    def read_list(self, path: str, columns: Sequence[str] = (), tickets_column: str | None = None) -> "EntrantList":
+    def read_list(
+        self, path: str, columns: Sequence[str] = (), tickets_column: str | None = None, optional: Sequence[str] = ()
+    ) -> "EntrantList":
         from lottery.tables import read_list
 
         with progress("Reading the list"):
-            return read_list(path, self._options(None), columns, tickets_column)
+            return read_list(path, self._options(None), columns, tickets_column, optional)
 
     def _options(self, group_column: str | None) -> "TableOptions":
         from lottery.tables import TableOptions
@@ -64,6 +68,17 @@ TableFile = Annotated[
     str,
     typer.Argument(metavar="TABLE", help="Names and populations: CSV, a workbook or JSON; - for standard input."),
 ]
+
+
+def _refuse_places(context: typer.Context, given: str | None) -> None:
+    if given is not None:
+        error = f"`lottery {context.info_name}` is for draws of seats, and has no meaning for places."
+        show_error(LotteryError(error, "`lottery odds LIST --places N` gives each entrant's chance."))
+        raise typer.Exit(REFUSED)
+
+
+_RANKING_FLAGS = "--places", "--tickets-column", "--first", "--tier-column", "--reserve", "--cap"
+SeatsOnly = Annotated[str | None, typer.Option(*_RANKING_FLAGS, hidden=True, is_eager=True, callback=_refuse_places)]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,6 +94,7 @@ class ProblemFlags:
     bounds: BoundFlags
     rule: Annotated[Rule, typer.Option(help="How expected seats make room for the bounds.")] = "quota"
     table_flags: TableFlags
+    seats_only: SeatsOnly = None
 
     def read(self, group_column: str | None = None) -> tuple[Problem, "Table"]:
         table = self.table_flags.read(self.path, group_column)

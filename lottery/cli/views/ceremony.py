@@ -55,19 +55,19 @@ def show_ceremony(transcript: Transcript) -> None:
 
 def show_details(kind: AnyKind, *, everything: bool) -> None:
     if details := kind.details():
-        _show_listing(details, everything)
+        show_listing(details, everything)
         say()
 
 
 def show_outcome(kind: AnyKind, result: AnyResult, *, everything: bool) -> None:
     with progress("Preparing the table"):
         listing, further = kind.listing(result), kind.further_listing(result)
-    _show_listing(listing, everything)
+    show_listing(listing, everything)
     if further:
         say()
-        _show_listing(further, everything)
+        show_listing(further, everything)
 
 
-def _show_listing(listing: Listing, everything: bool) -> None:
+def show_listing(listing: Listing, everything: bool) -> None:
     table(listing.header, listing.rows, listing.length, align=listing.align, everything=everything)
     paragraph(listing.summary, "  ")

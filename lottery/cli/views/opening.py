@@ -1,12 +1,13 @@
 """What `open` says before it commits, and after."""
 
+import shlex
 from collections.abc import Callable
 from datetime import timedelta
 
 from lottery.cli.console.terminal import fields, paragraph, say
-from lottery.cli.views.ceremony import event_fields, show_details, source_fields
+from lottery.cli.views.ceremony import event_fields, show_listing, source_fields
 from lottery.cli.views.times import with_local_time
-from lottery.protocol.kinds.known import AnyKind
+from lottery.protocol.kinds.kind import Listing
 from lottery.protocol.seeds.sources import Drand
 from lottery.protocol.transcript.document import Transcript
 from lottery.protocol.transcript.records import Opening
@@ -24,21 +25,27 @@ _WITHOUT_EVENT = (
 )
 
 
-def show_plan(plan: Opening, kind: AnyKind, due: DrawTime, *, err: bool) -> None:
+def show_plan(plan: Opening, problem: str, details: Listing | None, due: DrawTime, *, err: bool) -> None:
     when = "as soon as it is opened" if due is None else with_local_time(plan.draw_at, to_seconds(plan.time))
     if isinstance(due, timedelta):
         when = f"{due} after it is opened; from now, that is {when}"
-    summary = [("Title", plan.title), *event_fields(plan), ("Problem", kind.describe()), ("Inputs", plan.inputs)]
+    summary = [("Title", plan.title), *event_fields(plan), ("Problem", problem), ("Inputs", plan.inputs)]
     say(err=err)
     fields([*summary, ("Draw at", when), *source_fields(plan.sources)], err=err)
     say(err=err)
-    if not err:
-        show_details(kind, everything=False)
+    if details and err:
+        for row in details.rows:
+            say("  " + "  ".join(row), err=True)
+    elif details:
+        show_listing(details, everything=False)
+        say()
     if plan.event_name is None:
         paragraph(_WITHOUT_EVENT, "Note: ", "  ", err=err)
 
 
-def show_next_steps(announcement: Transcript, out: str | None, command: Callable[[str], str]) -> None:
+def show_next_steps(
+    announcement: Transcript, out: str | None, command: Callable[[str], str], receipts: str | None = None
+) -> None:
     opening, id_ = announcement.opening.record, announcement.id
     say(f"Opened ceremony {id_}.", colour="green", bold=True)
     fields(
@@ -56,9 +63,12 @@ def show_next_steps(announcement: Transcript, out: str | None, command: Callable
         say(f"     {command(f'export {id_} --out announcement.json')}")
     if opening.notice:
         paragraph(f"Print the notice {WHERE_TO_PUBLISH}.", "   ")
+    if receipts:
+        paragraph(f"Send each entrant their own row of {receipts}. Never publish that file.", "   ")
     typed = [source for source in opening.sources if not isinstance(source, Drand)]
     order = ", giving the seeds in the order of the sources above" if len(typed) > 1 else ""
     paragraph(f"When the seed is public, draw{order}:", "2. ")
     # A shell refuses these brackets, so the placeholder can never become the seed.
     seeds = "".join(f" --seed <{type(source).__name__.lower()}>" for source in typed)
+    seeds += f" --receipts {shlex.quote(receipts)} --csv results.csv" if receipts else ""
     say(f"     {command(f'draw {id_}{seeds} --out transcript.json')}")

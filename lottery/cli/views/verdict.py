@@ -4,11 +4,13 @@ from lottery.cli.console.terminal import paragraph, say, warn
 from lottery.cli.views.ceremony import show_ceremony, show_details, show_outcome
 from lottery.errors import counted, quoted
 from lottery.protocol.checks.verdict import Verdict
+from lottery.protocol.kinds.known import AnyKind
 
 _GROUPS = ("fail", "Failed", "red"), ("pass", "Proven", "green"), ("unproven", "Not proven", "yellow")
 
 
-def show_verdict(verdict: Verdict, *, strict: bool, everything: bool) -> None:
+def show_verdict(verdict: Verdict, *, strict: bool, everything: bool, kind: AnyKind | None = None) -> None:
+    """`kind` can show the outcome otherwise than the transcript's own, such as by name."""
     if transcript := verdict.transcript:
         show_ceremony(transcript)
         say()
@@ -18,7 +20,7 @@ def show_verdict(verdict: Verdict, *, strict: bool, everything: bool) -> None:
         if verdict.valid and result:
             if verdict.unsigned:
                 paragraph("UNSIGNED outcome, computed here from your seed. The organiser has not signed it.")
-            show_outcome(transcript.kind, result, everything=everything)
+            show_outcome(kind or transcript.kind, result, everything=everything)
             say()
     for status, heading, colour in _GROUPS:
         numbered = [(number, check) for number, check in enumerate(verdict.checks, 1) if check.status == status]

@@ -12,7 +12,7 @@ from lottery.protocol.kinds.ranking.draw import RankingResult
 from lottery.protocol.kinds.ranking.kind import Places
 from lottery.protocol.kinds.seats.draw import Result
 from lottery.protocol.kinds.seats.kind import Seats
-from lottery.protocol.values.encoding import as_utf8, checked_punctuation, decode_chosen
+from lottery.protocol.values.encoding import decode_chosen
 from lottery.ranking.problem import Ranking
 
 T = TypeVar("T")
@@ -46,16 +46,6 @@ def decode_problem(data: bytes) -> AnyProblem:
 def decode_holder(data: bytes, shape: type[T]) -> T:
     """Decode an object whose `problem`, and `result` if it has one, are of any one kind."""
     return decode_chosen(data, _Holder, partial(_shape_for, shape))
-
-
-def kind_in(data: bytes) -> type[AnyKind]:
-    """Glance at the kind of a transcript's problem. Nothing is checked, and JSON that is unreadable gives the first."""
-    try:
-        utf8 = as_utf8(data)
-        checked_punctuation(utf8)
-        return _tagged(msgspec.json.decode(utf8, type=_Holder).problem)
-    except (ValueError, LotteryError):
-        return KINDS[0]
 
 
 def _tagged(glance: _Tagged | None) -> type[AnyKind]:

@@ -18,9 +18,10 @@ from lottery.store.transcripts import first_sightings
 SAFE_SEED_BITS = 64
 
 
-def warnings_for(proposal: Proposal, home: Home, seconds: int) -> list[str]:
+def warnings_for(proposal: Proposal, home: Home, seconds: int, *, made_up: bool = False) -> list[str]:
     plan = proposal.opening(seconds, "")
-    return [*_about_seed(plan), *(_about_event(plan, home) if proposal.event else _about_no_event(plan, home))]
+    repeats = _about_no_event(plan, home) if made_up or not proposal.event else ()
+    return [*_about_seed(plan), *repeats, *(_about_event(plan, home) if proposal.event else ())]
 
 
 def _about_seed(plan: Opening) -> Iterator[str]:

@@ -4,6 +4,7 @@ import re
 import time
 from collections.abc import Sequence
 from datetime import datetime
+from typing import Any
 
 import msgspec
 
@@ -13,6 +14,8 @@ from lottery.protocol.checks.ground import Ground
 from lottery.protocol.checks.log_summary import LogView
 from lottery.protocol.checks.ten import unreadable, verify_transcript
 from lottery.protocol.checks.verdict import Verdict
+from lottery.protocol.kinds.ranking.roster import Entrants, ReadList, Roster, as_roster
+from lottery.protocol.kinds.ranking.rules import read_rules
 from lottery.protocol.kinds.seats.units import Units, as_units
 from lottery.protocol.kinds.terms import Terms
 from lottery.protocol.log.replay import summarise
@@ -25,8 +28,10 @@ from lottery.protocol.values.keys import WITNESS, parse_key
 from lottery.protocol.values.limits import MAX_FILE_BYTES
 from lottery.protocol.values.text import WHITE_SPACE, FormatError, normalised
 from lottery.protocol.values.times import seconds_from, to_seconds, to_time
+from lottery.roles.verifier.lists import outline
 from lottery.system.documents import open_export, read_roots
 from lottery.system.files import FilePath, TooLarge, read_file
+from lottery.system.receipts import SaltsLike, as_salts
 
 
 def verify(
@@ -34,7 +39,8 @@ def verify(
     *,
     notice: str | None = None,
     log: FilePath | None = None,
-    inputs: Units | None = None,
+    inputs: Units | Entrants | None = None,
+    receipts: SaltsLike | None = None,
     event: str | None = None,
     signer: str | None = None,
     commitment: str | None = None,
@@ -49,6 +55,12 @@ def verify(
     rule: Rule | None = None,
     minimum: int | None = None,
     maximum: int | None = None,
+    tickets_column: str | None = None,
+    first: Sequence[str] = (),
+    tier_column: str | None = None,
+    reserves: Sequence[str] = (),
+    caps: Sequence[str] = (),
+    private: bool = False,
     title: str | None = None,
     draw_at: datetime | None = None,
     sources: Sequence[SourceChoice] | None = None,
@@ -64,12 +76,16 @@ def verify(
     if not 1 <= quorum <= max(1, len(trusted)):
         raise LotteryError(f"the quorum must be from 1 to the number of witnesses given, not {quorum}.")
     terms = Terms(
-        table=None if inputs is None else as_units(inputs),
         seats=_count(seats, "seats"),
         places=_count(places, "places"),
         rule=rule,
         minimum=_count(minimum, "minimum"),
         maximum=_count(maximum, "maximum"),
+        rules=read_rules(
+            tickets_column=tickets_column, first=first, tier_column=tier_column, reserves=reserves, caps=caps
+        ),
+        private=private,
+        salts=None if receipts is None else as_salts(receipts),
     )
     ground = Ground(
         terms=terms,
@@ -94,8 +110,20 @@ def verify(
         data = transcript if isinstance(transcript, bytes) else read_file(transcript, MAX_FILE_BYTES)
     except TooLarge as error:
         return unreadable(FormatError(f"the file {error}"))
-    verdict = verify_transcript(data, ground)
+    verdict = verify_transcript(data, msgspec.structs.replace(ground, terms=_with_inputs(terms, inputs, data)))
     return msgspec.structs.replace(verdict, warnings=_warnings(verdict))
+
+
+def _with_inputs(terms: Terms, inputs: Any, data: bytes) -> Terms:
+    if inputs is None:
+        # Receipts name everyone, so they can stand for a list that settles nothing else.
+        bare = terms.salts is not None and terms.rules.tickets_column is None and not terms.rules.columns
+        return msgspec.structs.replace(terms, roster=Roster(list(terms.salts or ()), {})) if bare else terms
+    if (problem := outline(data)) is None:
+        return terms
+    if problem.kind is not None or terms.places is not None or isinstance(inputs, Roster | ReadList):
+        return msgspec.structs.replace(terms, roster=as_roster(inputs))
+    return msgspec.structs.replace(terms, table=as_units(inputs))
 
 
 def _warnings(verdict: Verdict) -> tuple[str, ...]:

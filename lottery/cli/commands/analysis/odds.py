@@ -1,19 +1,25 @@
-"""`lottery odds`: each unit's quota, expected seats and chance of the higher seat."""
+"""`lottery odds`: each unit's quota, expected seats and chance of the higher seat; or each entrant's of a place."""
 
 from collections.abc import Iterator
+from typing import Annotated
+
+import typer
 
 from lottery.analysis.odds import Odds, odds
+from lottery.analysis.places.odds import ranking_odds
 from lottery.apportion.problem import scaled_populations
 from lottery.apportion.shares import decimal_text, fraction_text
 from lottery.cli.console.declare import command, new_app
 from lottery.cli.console.long_json import print_json_with_units
 from lottery.cli.console.progress import progress
-from lottery.cli.console.terminal import paragraph, say, table
+from lottery.cli.console.terminal import paragraph, print_json, say, table
 from lottery.cli.options.common import CsvFile, Everything, Json
 from lottery.cli.options.outputs import check_outputs, save
-from lottery.cli.options.table import ProblemFlags, show_reading
+from lottery.cli.options.ranking import DrawFlags
+from lottery.cli.options.table import show_reading
 from lottery.cli.views.odds_levels import level_names, levels_json, risks_json, show_levels, show_risks
-from lottery.errors import counted
+from lottery.cli.views.places import odds as places_view
+from lottery.errors import LotteryError, counted
 from lottery.system.csvfile import to_csv
 from lottery.wording import CSV_PLACES, per_seat, percent, seats_column
 
@@ -29,18 +35,39 @@ _COLUMNS = (
 @app.command("odds")
 @command
 def odds_command(
-    flags: ProblemFlags, csv: CsvFile = None, everything: Everything = False, as_json: Json = False
+    draw_flags: DrawFlags,
+    draws: Annotated[int | None, typer.Option(metavar="N", help="For places that are simulated: how often.")] = None,
+    rng_seed: Annotated[int | None, typer.Option(metavar="N", help="The seed of that simulation. Default: 0.")] = None,
+    csv: CsvFile = None,
+    everything: Everything = False,
+    as_json: Json = False,
 ) -> None:
-    """Show each unit's chances, before anything is committed.
+    """Show each unit's or entrant's chances, before anything is committed.
 
     A draw gives a unit its expected seats, rounded down or up. Where a bound binds, this also shows who is held at
-    a limit, and how much of their quota the others keep.
+    a limit, and how much of their quota the others keep. Chances of a place are exact where that is simple, and
+    otherwise simulated.
 
     \b
     Example:
       lottery odds states.csv --seats 435 --min 1
+      lottery odds children.csv --places 60 --first sibling=yes --reserve 15:district=North
     """
-    for_program = check_outputs(csv, inputs=[flags.path], as_json=as_json)
+    for_program = check_outputs(csv, inputs=[draw_flags.path], as_json=as_json)
+    if (flags := draw_flags.of_seats()) is None:
+        ranking = draw_flags.read_ranking()
+        show_reading(ranking.source, err=for_program)
+        with progress("Working out the odds") as report:
+            chances = ranking_odds(ranking.problem, draws=draws, rng_seed=rng_seed or 0, report=report)
+        if csv is not None:
+            save(csv, to_csv(places_view.COLUMNS, places_view.csv_rows(chances)))
+        if as_json:
+            print_json(places_view.odds_json(chances))
+        elif not for_program:
+            places_view.show_odds(chances, everything)
+        return
+    if (draws, rng_seed) != (None, None):
+        raise LotteryError("the odds of seats are exact, so nothing is simulated.", "`lottery simulate` does that.")
     problem, source = flags.read()
     show_reading(source, err=for_program)
     with progress("Working out the odds"):

@@ -15,7 +15,7 @@ from lottery.cli.console.progress import progress
 from lottery.cli.console.terminal import paragraph, print_json, say, table
 from lottery.cli.options.common import Everything, Json
 from lottery.cli.options.second_table import Against, read_second
-from lottery.cli.options.table import BoundFlags, ProblemFlags, TableFile, TableFlags, show_reading
+from lottery.cli.options.table import BoundFlags, ProblemFlags, SeatsOnly, TableFile, TableFlags, show_reading
 from lottery.errors import LotteryError, quoted
 from lottery.wording import listed, signed_percent
 
@@ -34,6 +34,7 @@ def paradoxes_command(
     against: Against = None,
     everything: Everything = False,
     as_json: Json = False,
+    seats_only: SeatsOnly = None,
 ) -> None:
     """Find the paradoxes of the six classical methods.
 

@@ -12,15 +12,20 @@ from lottery.cli.console.terminal import ask, at_terminal, confirm, fields, para
 from lottery.cli.options.common import CeremonyId, ChainFiles, CsvFile, Everything, Json, Yes
 from lottery.cli.options.home import HomeFlags
 from lottery.cli.options.outputs import check_outputs, saving_after_commit
+from lottery.cli.options.ranking import ReceiptsFile
 from lottery.cli.views.ceremony import in_groups, show_ceremony, show_outcome, source_fields
 from lottery.cli.views.times import with_local_time
 from lottery.cli.views.witnessing import WitnessReport
 from lottery.errors import LotteryError
+from lottery.protocol.kinds.known import AnyKind
+from lottery.protocol.kinds.ranking.kind import Places
 from lottery.protocol.seeds.matching import match_seeds
 from lottery.protocol.seeds.sources import Drand, Secret, Source
 from lottery.protocol.transcript.records import Opening
 from lottery.protocol.values.times import to_seconds
 from lottery.roles.organiser import ceremony
+from lottery.roles.verifier.entries import Published
+from lottery.store.home import Home
 from lottery.system.csvfile import to_csv
 from lottery.system.documents import read_chain, read_note
 from lottery.system.files import STANDARD_STREAM
@@ -44,6 +49,7 @@ def draw_command(
     chain_files: ChainFiles = None,
     out: Annotated[str | None, typer.Option(metavar="FILE", help="Write the transcript here.")] = None,
     csv: CsvFile = None,
+    receipts: ReceiptsFile = None,
     yes: Yes = False,
     everything: Everything = False,
     as_json: Json = False,
@@ -55,7 +61,9 @@ def draw_command(
       lottery draw 3fa1c07b92de --seed "31415 92653 58979 32384" --out transcript.json
     """
     home = place.open()
-    for_program = check_outputs(out, csv, inputs=[*(secret_file or ()), *(chain_files or ())], as_json=as_json)
+    for_program = check_outputs(
+        out, csv, inputs=[*(secret_file or ()), *(chain_files or ()), receipts], as_json=as_json
+    )
     chains = [*map(read_chain, chain_files or ()), *home.chains()]
     found = ceremony.look_up(id_, home)
     opening, is_new = found.opening.record, found.state == "open"
@@ -64,6 +72,7 @@ def draw_command(
         raise LotteryError(
             "there are more secret files than this ceremony has secrets.", "give other seeds with --seed."
         )
+    by_name = None if receipts is None else _by_name(found.commitment, receipts, home)
     typed = [*(seed or ()), *map(read_note, secret_file or ())]
     if is_new:
         # A wrong seed or passphrase should show before the countdown, not after it.
@@ -89,14 +98,14 @@ def draw_command(
     witnesses = WitnessReport()
     with progress("Drawing"):
         transcript = ceremony.draw_ceremony(found.commitment, seeds, chains=chains, home=home, on_round=witnesses)
-        kind, result = transcript.kind, transcript.drawn_result()
+        kind, result = by_name or transcript.kind, transcript.drawn_result()
     export = place.command(f"export {found.id}")
     files = [
         (out, transcript.to_json),
         (csv, lambda: to_csv(*kind.sheet(result))),
         (STANDARD_STREAM if as_json else None, transcript.to_json),
     ]
-    with saving_after_commit(files, export) as saved:
+    with saving_after_commit(files, export, csv if by_name else None) as saved:
         if for_program:
             witnesses.show(place.command, err=True)
             return
@@ -111,6 +120,13 @@ def draw_command(
         else:
             say(f"Publish the transcript: {export} --out transcript.json")
         witnesses.show(place.command, err=False)
+
+
+def _by_name(commitment: str, receipts: str, home: Home) -> AnyKind:
+    """The wrong receipts should show before the draw, not after it."""
+    with progress("Opening the rows"):
+        published = Published(ceremony.export_transcript(commitment, home=home), receipts)
+    return Places(published.problem, published.names)
 
 
 def _ask_for_seeds(opening: Opening) -> list[str]:

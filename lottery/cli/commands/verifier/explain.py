@@ -1,4 +1,4 @@
-"""`lottery explain`: why each unit got its seats."""
+"""`lottery explain`: why each unit got its seats, or each entrant their place."""
 
 from collections.abc import Iterator
 from difflib import get_close_matches
@@ -15,13 +15,15 @@ from lottery.cli.console.long_json import print_json_with_units
 from lottery.cli.console.progress import progress
 from lottery.cli.console.terminal import fields, paragraph, say, table
 from lottery.cli.options.common import Everything, Json, TranscriptFile
+from lottery.cli.options.ranking import Salt
 from lottery.cli.views.openssl_lines import openssl_lines
-from lottery.errors import CheckFailed, LotteryError, counted, quoted
-from lottery.protocol.checks.verdict import Verdict
+from lottery.cli.views.places.story import Story
+from lottery.errors import LotteryError, counted, quoted
 from lottery.protocol.kinds.seats.draw import Result
 from lottery.protocol.transcript.document import Transcript
 from lottery.protocol.values.text import normalised
-from lottery.roles.verifier.verify import verify
+from lottery.ranking.problem import Ranking
+from lottery.roles.verifier.entries import Published, checked
 from lottery.wording import listed, percent, seats_text
 
 app = new_app()
@@ -39,21 +41,39 @@ _CAVEAT = (
 @command
 def explain_command(
     path: TranscriptFile,
-    unit: Annotated[str | None, typer.Option(metavar="NAME", help="Tell one unit's story.")] = None,
+    unit: Annotated[
+        str | None, typer.Option("--unit", "--name", metavar="NAME", help="Tell one unit's or entrant's story.")
+    ] = None,
+    salt: Salt = None,
     everything: Everything = False,
     as_json: Json = False,
 ) -> None:
-    """Walk through a draw, from the seed to each unit's seats.
+    """Walk through a draw, from the seed to each unit's seats or each entrant's place.
 
-    With --unit, also print the openssl lines that recompute that unit's ticket.
+    With --unit or --name, also print the openssl lines that recompute that one's ticket.
 
     \b
     Example:
       lottery explain transcript.json
       lottery explain transcript.json --unit Montana
+      lottery explain transcript.json --name A-104 --salt b32987837fc372230b71597cba6b2b77
     """
     with progress("Replaying the draw"):
-        transcript, draw = _drawn(verify(path))
+        transcript = checked(path)
+        story = Story(Published(transcript)) if isinstance(transcript.problem, Ranking) else None
+    if salt is not None and not (story and unit):
+        raise LotteryError("a salt opens one entry of a private list.", "give it with --name, for a draw of places.")
+    if story is None:
+        _explain_seats(transcript, unit, everything, as_json)
+    elif unit is None:
+        story.of_everyone(everything=everything, as_json=as_json)
+    else:
+        story.of_one(unit, salt, as_json=as_json)
+
+
+def _explain_seats(transcript: Transcript, unit: str | None, everything: bool, as_json: bool) -> None:
+    with progress("Replaying the draw"):
+        draw = _drawn(transcript)
         step = None if unit is None else _find(draw, unit)
     if as_json:
         _print_json(draw, step)
@@ -68,19 +88,12 @@ def explain_command(
     paragraph(_CAVEAT)
 
 
-def _drawn(verdict: Verdict) -> tuple[Transcript, Explanation]:
-    transcript = verdict.transcript
-    if not (verdict.valid and transcript):
-        fault = next(check for check in verdict.checks if check.status == "fail")
-        message = f"the transcript is invalid, so it explains nothing.\n{fault.name}: {fault.detail}"
-        raise CheckFailed(message, "`lottery verify` shows every check.")
-    if not (transcript.draw and transcript.result):
+def _drawn(transcript: Transcript) -> Explanation:
+    problem, result, expected = transcript.problem, transcript.result, transcript.kind.expected
+    if not (transcript.draw and expected and isinstance(problem, Problem) and isinstance(result, Result)):
         state = "was cancelled" if transcript.state == "cancelled" else "is still open"
         raise LotteryError(f"this ceremony {state}, so it has no draw to explain.", "`lottery odds` shows the chances.")
-    if not (isinstance(transcript.problem, Problem) and isinstance(transcript.result, Result) and verdict.expected):
-        raise LotteryError("this is not a draw of seats.")
-    parts = transcript.problem, verdict.expected, transcript.commitment, transcript.draw.seeds, transcript.result
-    return transcript, Explanation(*parts)
+    return Explanation(problem, expected, transcript.commitment, transcript.draw.seeds, result)
 
 
 def _find(draw: Explanation, typed: str) -> Step:

@@ -39,7 +39,10 @@ def make_ranking(
 def build_ranking(roster: Roster, places: int, rules: Rules) -> Ranking:
     check_count(places, "the places", MAX_PLACES)
     check_size(len(roster.names))
-    tiers, tickets = _tiers(roster, rules), rules.tickets(roster)
+    tiers, tickets = _tiers(roster, rules), rules.tickets(roster) or [1] * len(roster.names)
+    if 0 in tickets:
+        name = roster.names[tickets.index(0)]
+        raise FormatError(f"{quoted(name)} has no ticket.", "leave them out of the list, or use --exclude NAME.")
     groups = _Groups(roster)
     reserves = tuple(
         reserve if reserve.column is None else Reserve(*groups.add(reserve.column, reserve.value), reserve.places)

@@ -132,7 +132,7 @@ def _rows(problem: Ranking, roster: Roster, terms: Terms, event: str) -> Generat
 def _numbers(problem: Ranking, roster: Roster, rows: Sequence[int], terms: Terms) -> Iterator[Finding]:
     rules = terms.rules
     tiers = rules.tiers(roster) if rules.has_tiers else None
-    tickets = None if rules.tickets_column is None else rules.tickets(roster)
+    tickets = rules.tickets(roster)
     for what, theirs, yours, flags in (
         ("tiers", [e.tier for e in problem.entrants], tiers, "--first COLUMN=VALUE or --tier-column COLUMN"),
         ("tickets", [e.tickets for e in problem.entrants], tickets, "--tickets-column COLUMN"),

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from lottery.errors import counted, quoted
 from lottery.protocol.kinds.kind import Listing
 from lottery.protocol.kinds.ranking.draw import RankingResult
+from lottery.protocol.kinds.ranking.rules import Rules
 from lottery.ranking.problem import Cap, Ranking, Reserve
 
 
@@ -33,9 +34,15 @@ def cap_text(cap: Cap) -> str:
     return f"at most {counted(cap.most, 'place')} for {group}"
 
 
-def rules_listing(problem: Ranking, tier_names: Mapping[int, str] | None = None) -> Listing | None:
+def tier_names(rules: Rules) -> dict[int, str]:
+    """Only the organiser's own rules say what a tier means. The problem holds its number alone."""
+    names = [f"{column} = {value}" for column, value in rules.first]
+    return dict(enumerate([*names, "everyone else"], 1)) if names else {}
+
+
+def rules_listing(problem: Ranking, names: Mapping[int, str] | None = None) -> Listing | None:
     """List each tier, number of tickets, stage and cap, with how many entrants it holds."""
-    rows = [(rule, meaning, f"{held:,}") for rule, meaning, held in _rules(problem, tier_names or {})]
+    rows = [(rule, meaning, f"{held:,}") for rule, meaning, held in _rules(problem, names or {})]
     if not rows:
         return None
     tiers = len({entrant.tier for entrant in problem.entrants}) > 1
@@ -48,13 +55,13 @@ def rules_listing(problem: Ranking, tier_names: Mapping[int, str] | None = None)
     return Listing(("Rule", "Meaning", "Entrants"), rows, len(rows), summary, "ll")
 
 
-def _rules(problem: Ranking, tier_names: Mapping[int, str]) -> Iterator[tuple[str, str, int]]:
+def _rules(problem: Ranking, names: Mapping[int, str]) -> Iterator[tuple[str, str, int]]:
     everyone = len(problem.entrants)
     tiers, tickets = Counter(e.tier for e in problem.entrants), Counter(e.tickets for e in problem.entrants)
-    if len(tiers) > 1 or tier_names:
+    if len(tiers) > 1 or names:
         ends = {max(tiers): "last", min(tiers): "first"}
         for tier, held in sorted(tiers.items()):
-            yield f"Tier {tier}", tier_names.get(tier) or ends.get(tier, "next"), held
+            yield f"Tier {tier}", names.get(tier) or ends.get(tier, "next"), held
     if len(tickets) > 1:
         yield from (("Tickets", f"{number:,} each", held) for number, held in sorted(tickets.items()))
     counts = {column: Counter(problem.cells(column)) for column in problem.columns}
@@ -69,7 +76,7 @@ def _rules(problem: Ranking, tier_names: Mapping[int, str]) -> Iterator[tuple[st
         if cap.value is None:
             sizes = [size for value, size in counts[cap.column].items() if value is not None]
             larger = sum(size > cap.most for size in sizes)
-            yield "Cap", f"{cap_text(cap)}: {len(sizes):,} in all, {larger:,} with more entrants than that", sum(sizes)
+            yield "Cap", f"{cap_text(cap)} ({larger:,} of {len(sizes):,} have more)", sum(sizes)
         else:
             yield "Cap", cap_text(cap), counts[cap.column][cap.value]
 

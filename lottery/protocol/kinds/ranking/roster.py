@@ -12,33 +12,48 @@ from lottery.protocol.values.text import FormatError, tidy_text
 
 
 @runtime_checkable
-class HasNames(Protocol):
+class ReadList(Protocol):
+    """What `read_list` returns."""
+
     @property
     def names(self) -> Sequence[str]: ...
 
     @property
-    def columns(self) -> Mapping[str, Sequence[str]]: ...
+    def tickets(self) -> Sequence[int]: ...
 
+    @property
+    def cells(self) -> Mapping[str, Sequence[str]]: ...
 
-Entrants = HasNames | Mapping[str, Mapping[str, object]] | Iterable[str | Mapping[str, object]]
+    @property
+    def headings(self) -> Mapping[str, str]: ...
 
 
 class Roster:
-    """Tidied names, and a cell for each of them under every heading."""
+    """Tidied names, with a cell for each of them in every column, and their tickets if the list has settled those."""
 
-    def __init__(self, names: Sequence[str], columns: Mapping[str, Sequence[str]]) -> None:
-        self.names, self.columns = names, columns
+    def __init__(
+        self,
+        names: Sequence[str],
+        columns: Mapping[str, Sequence[str]],
+        headings: Mapping[str, str] | None = None,
+        tickets: Sequence[int] | None = None,
+    ) -> None:
+        self.names, self.columns, self.tickets = names, columns, tickets
+        self._headings = {key: (headings or {}).get(key, key) for key in columns}
         self._read: dict[str, Column] = {}
 
     def find(self, typed: str) -> Column | None:
-        alike = [typed] if typed in self.columns else [h for h in self.columns if folded(h) == folded(typed)]
-        if len(alike) > 1:
-            raise FormatError(f"{quoted(typed)} could be any of the columns {examples(alike)}.", "spell it exactly.")
-        if not alike:
-            return None
-        if (heading := alike[0]) not in self._read:
-            self._read[heading] = Column(tidy_text(heading, "the column", MAX_NAME_LENGTH), self.columns[heading])
-        return self._read[heading]
+        keys = (
+            [typed] if typed in self.columns else [k for k, h in self._headings.items() if folded(h) == folded(typed)]
+        )
+        for key in keys:
+            heading = tidy_text(self._headings[key], "the column", MAX_NAME_LENGTH)
+            known = self._read.get(heading) or self._read.setdefault(heading, Column(heading, self.columns[key]))
+            if key == keys[0]:
+                column = known
+            if known is not column or (known.cells is not self.columns[key] and known.cells != self.columns[key]):
+                raise FormatError(f"two columns are headed {quoted(heading)}.", "give each a header of its own.")
+        return column if keys else None
 
     def column(self, typed: str) -> Column:
         if column := self.find(typed):
@@ -47,11 +62,14 @@ class Roster:
         raise FormatError(f"the list has no column {quoted(typed)}.", hint)
 
 
+Entrants = Roster | ReadList | Mapping[str, Mapping[str, object]] | Iterable[str | Mapping[str, object]]
+
+
 def as_roster(given: Entrants) -> Roster:
     if isinstance(given, Roster):
         return given
-    if not hasattr(given, "to_dict") and isinstance(given, HasNames) and not isinstance(given.names, str):
-        return Roster(list(map(tidy_name, given.names)), given.columns)
+    if isinstance(given, ReadList):
+        return Roster(given.names, given.cells, given.headings, None if set(given.tickets) == {1} else given.tickets)
     rows = [_row(row) for row in _rows(given)]
     headings = dict.fromkeys(heading for _, cells in rows for heading in cells)
     columns = {str(heading): [_cell(cells.get(heading)) for _, cells in rows] for heading in headings}

@@ -28,9 +28,20 @@ class Rules(Struct, frozen=True, kw_only=True):
     def has_tiers(self) -> bool:
         return bool(self.first) or self.tier_column is not None
 
-    def tickets(self, roster: Roster) -> list[int]:
-        if self.tickets_column is None:
-            return [1] * len(roster.names)
+    @property
+    def columns(self) -> list[str]:
+        """Name the columns that the tiers, reserves and caps read."""
+        named = [
+            *(column for column, _ in self.first),
+            *(r.column for r in self.reserves),
+            *(c.column for c in self.caps),
+        ]
+        return list(dict.fromkeys(filter(None, [self.tier_column, *named])))
+
+    def tickets(self, roster: Roster) -> Sequence[int] | None:
+        """Return None if neither the list nor the rules give any."""
+        if roster.tickets is not None or self.tickets_column is None:
+            return roster.tickets
         return _numbers(roster, roster.column(self.tickets_column), "tickets", MAX_TICKETS, blank=None)
 
     def tiers(self, roster: Roster) -> list[int]:

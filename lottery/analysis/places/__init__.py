@@ -1,0 +1,1 @@
+"""Questions about a ranking: everyone's chances, and one entrant's story."""

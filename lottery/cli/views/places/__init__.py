@@ -1,0 +1,1 @@
+"""A draw of places, for the entrants and the organiser."""
