@@ -86,6 +86,7 @@ def _terms():
     yield Valid("bounds-under-one-maximum", uneven, table=bounded(maximum=(None, 4, 3)))
     yield Valid("bounds-the-same-for-all", with_units(bounded((1, 1, 1), (9, 9, 9))), table=bounded())
     yield Valid("bounds-tighter-than-the-term", uneven, "puppppuuuu", {"maximum": 5})
+    yield Valid("bounds-tighter-than-table-and-term", uneven, "puppppuuuu", {"maximum": 5}, table=bounded())
     yield Invalid("bounds-differ", uneven, "inputs", table=bounded(maximum=(5, 5, 3)))
     yield Invalid("bounds-looser-than-the-term", uneven, "inputs", {"maximum": 4})
 
@@ -105,6 +106,11 @@ def _seed_origin():
     yield pinned("text-alone", [TEXT], ["word"], "u")
     yield pinned("dice-in-order", [dice(5), dice(5)], ["31415", "92653"], "p")
     yield Valid("dice-out-of-order", seeded([dice(5), dice(5)], ["31415", "92653"]), pins={"seeds": ["92653", "31415"]})
+    alike, seeds = [dice(10), NUMBERS | {"count": 1}], ["3141592653", "2718281830"]
+    yield pinned("two-kinds-in-order", alike, seeds, "p")
+    yield Valid("two-kinds-that-could-swap", seeded(alike, seeds), pins={"seeds": seeds[::-1]})
+    unlike = seeded([build.DICE, TEXT], [build.ROLLS, "word"])
+    yield Valid("two-kinds-that-could-not-swap", unlike, "ppppppuupu", {"seeds": ["word", build.ROLLS]})
     yield pinned("secret-as-a-public-seed", [SECRET_SOURCE], [SECRET], "u")
     yield pinned("own-secret", [SECRET_SOURCE, dice(1, 6)], [SECRET, "4"], "p", own_secrets=[SECRET.upper()])
     old = build.drawn(build.announcement(sources=[SECRET_SOURCE]), [SECRET])

@@ -14,7 +14,8 @@ def show_verdict(verdict: Verdict, *, strict: bool, everything: bool, kind: AnyK
     if transcript := verdict.transcript:
         show_ceremony(transcript)
         say()
-        show_details(transcript.kind, everything=everything)
+        # Never cut short, since the one bound that dictates a result could be the last.
+        show_details(transcript.kind, everything=True)
         # An invalid file's allocation is left out, so that nobody quotes it.
         result = verdict.unsigned or transcript.result
         if verdict.valid and result:

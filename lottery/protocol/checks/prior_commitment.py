@@ -26,6 +26,8 @@ def check_prior_commitment(opening: Opening, times: Times, stamp: Finding, groun
         return "pass", " ".join(proofs)
     reasons = ["A short commitment proves nothing."] if ground.commitment else []
     reasons += [detail for _, detail in findings if detail]
+    if pinned.witness_sets and (ground.log is None or ground.log.fault):
+        reasons.append("Only this file's cosignatures were read. A sound log, with --log FILE, may hold more.")
     notice = "--notice NOTICE, or " if opening.witness_keys and not pinned.notice else ""
     reasons.append(
         f"To prove that the inputs were fixed before the seed: {notice}--commitment with all 64 digits as you saw them "

@@ -1,6 +1,7 @@
 """Check 9: the organiser could neither choose the seed nor try them all in advance."""
 
 from collections.abc import Sequence
+from itertools import combinations
 from math import prod
 
 from lottery.errors import quoted
@@ -37,13 +38,11 @@ def check_seed_origin(opening: Opening, drawn: Draw | None, seeds_check: Finding
             f"The organiser could have chosen the seed for {' and '.join(map(label, unbound))}. "
             "To prove otherwise: --seed with what you saw in public."
         )
-    for kind in {type(sources[place]) for place in bound}:
-        places = [place for place in bound if type(sources[place]) is kind]
-        if places != sorted(places):
-            return "unproven", (
-                "The draw used your seeds in another order, and a choice of orders is a choice of outcomes. "
-                "Give them in the order of the sources, each as it appeared for its own source."
-            )
+    if any(first > second and _could_swap(seeded[first], seeded[second]) for first, second in combinations(bound, 2)):
+        return "unproven", (
+            "The draw used your seeds in another order, and a choice of orders is a choice of outcomes. "
+            "Give them in the order of the sources, each as it appeared for its own source."
+        )
     if not any(map(ground.trusts, sources)) and not has_own_secret(opening, drawn, ground):
         outcomes = prod(sources[place].outcomes() for place in bound)
         if outcomes < LEAST_OUTCOMES:
@@ -58,6 +57,13 @@ def has_own_secret(opening: Opening, drawn: Draw, ground: Ground) -> bool:
     claimed = [*ground.own_secrets, *(ground.seeds if opening.event_name is None else ())]
     seeded = zip(opening.sources, drawn.seeds, strict=False)
     return any(isinstance(source, Secret) and seed in map(source.tidy, claimed) for source, seed in seeded)
+
+
+def _could_swap(one: tuple[Source, str], other: tuple[Source, str]) -> bool:
+    (first, first_seed), (second, second_seed) = one, other
+    return type(first) is type(second) or not (
+        first.fault(first.tidy(second_seed)) or second.fault(second.tidy(first_seed))
+    )
 
 
 def _is_pin_of(typed: str, source: Source, seed: str) -> bool:

@@ -82,6 +82,10 @@ class Kind(ABC, Generic[P, R]):
         The names are part of this only where unrelated draws could share the weights by chance.
         """
 
+    def is_distinctive(self) -> bool:
+        """Say whether equal `proportions` mean one table even if every name differs."""
+        return False
+
     @abstractmethod
     def traits(self) -> dict[str, object]:
         """Return, by name, the ways in which two problems of the same `proportions` can differ."""

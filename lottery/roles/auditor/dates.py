@@ -31,25 +31,29 @@ def _cancels(survey: Survey) -> Iterator[Finding]:
     latest = None
     for index, (ceremony, _, sightings) in enumerate(survey.entries):
         cancel = ceremony.closing
-        if index == ceremony.closing_index and isinstance(cancel, Cancel) and not survey.is_cleared(ceremony):
-            yield _judged(ceremony, cancel, latest)
+        if index == ceremony.closing_index and isinstance(cancel, Cancel):
+            yield from _judged(survey, ceremony, cancel, latest)
         latest = max([*sightings, *([latest] if latest else [])], key=lambda seen: seen.time, default=None)
 
 
-def _judged(ceremony: Audited, cancel: Cancel, without_it: Sighting | None) -> Finding:
+def _judged(survey: Survey, ceremony: Audited, cancel: Cancel, without_it: Sighting | None) -> Iterator[Finding]:
     """`without_it` is the latest cosignature of a log that did not yet hold the cancel."""
     draw_at, reason = ceremony.opening.draw_at, f"The reason given: {quoted(cancel.reason)}."
+    cleared, seed_time = survey.is_cleared(ceremony), to_seconds(draw_at)
+    # A slow witness does not outweigh a majority, unless that majority may be the organiser's puppets.
+    doubted_from = seed_time if cleared else min(to_seconds(cancel.time) + SKEW_SECONDS + 1, seed_time)
     if cancel.time >= draw_at:
         detail = f"Cancelled at {cancel.time}, when the seed could already be known (from {draw_at}). {reason}"
-        return finding("late-cancel", [ceremony], detail)
-    if without_it and without_it.time >= min(to_seconds(cancel.time) + SKEW_SECONDS + 1, to_seconds(draw_at)):
+        yield finding("late-cancel", [ceremony], detail)
+    elif without_it and without_it.time >= doubted_from and not (cleared and survey.trusted):
         detail = (
             f"The cancel is dated {cancel.time}, but at {to_time(without_it.time)} {without_it.witness.name} cosigned "
             f"the log without it. The seed could be known from {draw_at}. {reason}"
         )
-        return finding("backdated-cancel", [ceremony], detail)
-    detail = f"The cancel is dated {cancel.time}, and the seed could be known from {draw_at}. {reason}"
-    return finding("unwitnessed-cancel", [ceremony], detail)
+        yield finding("backdated-cancel", [ceremony], detail)
+    elif not cleared:
+        detail = f"The cancel is dated {cancel.time}, and the seed could be known from {draw_at}. {reason}"
+        yield finding("unwitnessed-cancel", [ceremony], detail)
 
 
 def _future_entries(survey: Survey, now: int) -> list[Finding]:

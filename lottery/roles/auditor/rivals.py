@@ -42,7 +42,7 @@ def _repeated_inputs(survey: Survey) -> Iterator[Finding]:
 
 
 def _same_populations(survey: Survey) -> Iterator[Finding]:
-    for group in _grouped(_without_event(survey), lambda one: [one.likeness.proportions]):
+    for group in _grouped(_without_event(survey), lambda one: one.likeness.tables):
         standing = _standing(survey, group)
         if len({one.opening.inputs for one in standing}) > 1:
             first, *others = (one.likeness.traits for one in standing)
@@ -55,7 +55,7 @@ def _open_together(survey: Survey) -> Iterator[Finding]:
     resemblances: dict[str, Callable[[Audited], Iterable[Hashable]]] = {
         "title": _titles,
         "names": lambda one: [one.likeness.names],
-        "populations": lambda one: [one.likeness.proportions],
+        "populations": lambda one: one.likeness.tables,
     }
     for what, keys in resemblances.items():
         for group in _grouped(survey.ceremonies, keys):
@@ -66,7 +66,7 @@ def _open_together(survey: Survey) -> Iterator[Finding]:
 
 
 def _same_table(survey: Survey) -> Iterator[Finding]:
-    for group in _grouped(survey.ceremonies, lambda one: [one.likeness.proportions]):
+    for group in _grouped(survey.ceremonies, lambda one: one.likeness.tables):
         if len(events := {one.opening.event_name for one in group}) > 1:
             yield finding("same-table", group, f"The same table was opened for {counted(len(events), 'occasion')}.")
 
@@ -74,7 +74,7 @@ def _same_table(survey: Survey) -> Iterator[Finding]:
 def _titles(one: Audited) -> Iterable[Hashable]:
     """Unrelated draws share the default title, so it counts only with a name in common."""
     if one.opening.title == one.likeness.default_title:
-        return [(one.opening.title, name) for name in one.likeness.first_names]
+        return [(one.opening.title, name) for name in one.likeness.some_names]
     return [one.opening.title.casefold()]
 
 
@@ -90,11 +90,13 @@ def _standing(survey: Survey, group: Group) -> Group:
 
 
 def _grouped(ceremonies: Group, keys: Callable[[Audited], Iterable[Hashable]]) -> Iterator[Group]:
+    """The largest come first, so that one that lies within another is not reported again."""
     groups = defaultdict(list)
     for one in ceremonies:
         for key in keys(one):
             groups[key].append(one)
-    return (group for group in groups.values() if len(group) > 1)
+    distinct = dict.fromkeys(tuple(group) for group in groups.values() if len(group) > 1)
+    return iter(sorted(distinct, key=len, reverse=True))
 
 
 def _overlapping(group: Group) -> Iterator[Group]:

@@ -1,8 +1,10 @@
 """What an audit keeps of a log as it is replayed: every ceremony, and no table."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from heapq import nsmallest
 from typing import NamedTuple
+from zlib import crc32
 
 from lottery.protocol.checks.witnessing import Sightings, WitnessSet, is_witnessed
 from lottery.protocol.evidence.notes import cosignature_time
@@ -14,21 +16,26 @@ from lottery.protocol.values.keys import WITNESS, VerifierKey, parse_key
 from lottery.protocol.values.times import to_seconds
 from lottery.roles.auditor.findings import Finding
 
+_NAMES_KEPT = 8
+
 
 class Likeness(NamedTuple):
     """The ways in which one problem can resemble another."""
 
     names: str
-    first_names: Sequence[str]
-    proportions: str
+    some_names: Sequence[str]
+    tables: Sequence[Hashable]  # Two problems that share one of these have one table.
     traits: dict[str, object]
     default_title: str
     description: str
 
     @classmethod
     def of(cls, kind: AnyKind) -> "Likeness":
-        names = kind.names()
-        return cls(digest(names), names[:2], kind.proportions(), kind.traits(), kind.default_title, kind.describe())
+        names, proportions = kind.names(), kind.proportions()
+        # Chosen by a hash, so that two lists that are much alike share some, wherever they differ.
+        some = nsmallest(_NAMES_KEPT, names, key=lambda name: crc32(name.encode()))
+        tables: Sequence[Hashable] = [proportions] if kind.is_distinctive() else [(proportions, name) for name in some]
+        return cls(digest(names), some, tables, kind.traits(), kind.default_title, kind.describe())
 
 
 class Sighting(NamedTuple):

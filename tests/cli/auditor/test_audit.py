@@ -69,6 +69,11 @@ def test_the_audit_finds_late_cancellations_overdue_draws_reused_seeds_and_rever
     assert "overdue" not in json.dumps(lottery("log", "audit", "--grace", "99999d", "--json", status=1).json)
 
 
+@pytest.fixture(autouse=True)
+def _in_scratch(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
 def kinds(log, *witnesses):
     Path("log.jsonl").write_bytes(log)
     report = audit_report("log.jsonl", grace=timedelta.max, witnesses=witnesses)
@@ -116,7 +121,8 @@ def test_a_cosignature_of_the_log_without_a_cancel_contradicts_its_date(lottery,
         {"populations": SMALL | {"Dee": 1}},
         {"populations": SMALL | {"Aaa": 1}},
         {"populations": SMALL | {"Ann": 18}, "title": "Another"},
-        {"populations": {"X": 17, "Y": 12, "Z": 8}, "title": "Another"},
+        {"populations": SMALL | {"Aa": 1, "Ab": 1}},
+        {"populations": {"Ann": 17, "Y": 12, "Z": 8}, "title": "Another"},
     ],
 )
 def test_look_alikes_that_are_open_together_are_found(lottery, second):
@@ -134,9 +140,36 @@ def test_next_years_draw_from_the_same_table_is_a_note(lottery):
     assert findings(lottery, status=0, level="notes") == [("same-table", ids)]
 
 
-def test_unrelated_ties_are_neither(lottery):
-    for names in ("AB", "CD"):
-        opened(seats=1, populations=dict.fromkeys(names, 1))
+def test_a_real_table_is_known_under_new_names(lottery):
+    ids = [opened(populations=dict(zip(names, (50021, 7013, 911), strict=True))).id for names in ("ABC", "XYZ")]
+    assert findings(lottery) == [("same-populations", ids)]
+
+
+def test_a_few_dice_may_repeat():
+    def with_drand(event, names):
+        sources = [build.DICE | {"count": 1}, build.DRAND]
+        return build.drawn(announced(dict.fromkeys(names, 1), event=event, sources=sources), ["4", build.BEACON])
+
+    assert "reused-seed" not in kinds(logs.watched(with_drand("a", "AB"), with_drand("b", "CD")))[0]
+
+
+def test_a_puppets_word_does_not_silence_a_witness_who_saw_no_cancel():
+    puppet = build.Key("puppet.example", witness=True)
+    items = logs.items_of(build.cancelled(announced(witnesses=[puppet]), time=build.OPENED))
+    log = build.log_export(items, [(ALICE, 1, build.DRAW_SECOND), (puppet, 2, IN_TIME)])
+    assert kinds(log)[0] == ["backdated-cancel"]
+
+
+def test_a_trusted_witness_who_saw_nothing_is_named(lottery):
+    Path("log.jsonl").write_bytes(logs.watched(EVENT))
+    shown = lottery("log", "audit", "log.jsonl", "--witness", build.Key("dave.example", witness=True).spelling).out
+    assert ("dave.example" in shown, "independent" in shown) == (True, True)
+
+
+@pytest.mark.parametrize("weights", [(1, 1, 1), (47, 33, 20)])
+def test_unrelated_draws_with_equal_weights_are_neither(lottery, weights):
+    for names in ("ABC", "XYZ"):
+        opened(seats=1, populations=dict(zip(names, weights, strict=True)))
     assert findings(lottery, status=0, level="notes") == []
 
 

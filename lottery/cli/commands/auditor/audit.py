@@ -101,10 +101,12 @@ def _show(report: AuditReport) -> None:
         paragraph(f"No findings in {entries}. This speaks for this log alone, not for draws that were kept out of it.")
     if report.signer and not report.pinned:
         paragraph("whose log this is. Add --signer KEY.", "Not proven: ", "  ")
-    if report.witnesses and not any(one.trusted for one in report.witnesses):
-        paragraph(
-            "that its witnesses are independent. Add --witness KEY for each that you trust.", "Not proven: ", "  "
-        )
+    for absent in (one for one in report.witnesses if one.trusted and not one.cosigned):
+        paragraph(f"that {absent.witness} ever saw this log: it holds no cosignature of theirs.", "Not proven: ", "  ")
+    present = [one for one in report.witnesses if one.cosigned]
+    if present and not any(one.trusted for one in present):
+        doubt = "that those who cosigned are independent. Add --witness KEY for each that you trust."
+        paragraph(doubt, "Not proven: ", "  ")
 
 
 def _show_one(finding: Finding, level: str, colour: str | None) -> None:

@@ -63,7 +63,7 @@ def _other_table(problem: Problem, table: Sequence[Unit]) -> str | None:
 
 
 def _compare_bound(bound: Bound, problem: Problem, given: int | None) -> Finding | None:
-    """With no table, the user's bound may be one that was laid over tighter ones."""
+    """With no bounds in a table, the user's may be one that was laid over tighter ones."""
     if given is None or (values := bound.values(problem.units)) == {given}:
         return None
     loosest = bound.loosest(values)
@@ -78,10 +78,7 @@ def _lay_over(bound: Bound, problem: Problem, table: Sequence[Unit], given: int 
     # If any shared bound turns the user's into the transcript's, the loosest of the transcript's does.
     shared = bound.loosest(values) if given is None else given
     if own_values == {bound.unset}:
-        if values == {shared}:
-            return None
-        if given is None:
-            return _uneven(bound)
+        return _compare_bound(bound, problem, shared)
     own = {unit.name: bound.of(unit) for unit in table}
     for unit in problem.units:
         if bound.of(unit) != (due := bound.tighter(own[unit.name], shared)):

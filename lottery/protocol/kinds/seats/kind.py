@@ -22,6 +22,8 @@ from lottery.wording import CSV_PLACES
 
 # Weights as plain as 1, 1 or 1, 2, 3 recur in draws that have nothing to do with each other.
 _TELLING_VALUES, _TELLING_TOTAL = 3, 30
+# A few percentages can recur too, though hardly with a name in common.
+_DISTINCTIVE_VALUES, _DISTINCTIVE_TOTAL = 8, 1000
 
 
 class Seats(Kind[Problem, Result]):
@@ -69,11 +71,18 @@ class Seats(Kind[Problem, Result]):
         return digest([self.names(), [unit.population for unit in self.problem.units]])
 
     def proportions(self) -> str:
-        scaled, _ = scaled_populations(self.problem.units)
-        common = gcd(*scaled)
-        weights = sorted(weight // common for weight in scaled if weight)
+        weights = self._weights
         telling = len(set(weights)) >= _TELLING_VALUES and sum(weights) >= _TELLING_TOTAL
         return hashlib.sha256(repr(weights if telling else (weights, self.names())).encode()).hexdigest()
+
+    def is_distinctive(self) -> bool:
+        return len(set(self._weights)) >= _DISTINCTIVE_VALUES or sum(self._weights) > _DISTINCTIVE_TOTAL
+
+    @cached_property
+    def _weights(self) -> list[int]:
+        scaled, _ = scaled_populations(self.problem.units)
+        common = gcd(*scaled)
+        return sorted(weight // common for weight in scaled if weight)
 
     def traits(self) -> dict[str, object]:
         units = self.problem.units
