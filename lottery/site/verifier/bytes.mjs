@@ -10,7 +10,9 @@ export function utf8(text) {
 }
 
 export function toHex(bytes) {
-  return Array.from(bytes, (byte) => HEX_PAIRS[byte]).join("");
+  const pairs = new Array(bytes.length);
+  for (let i = 0; i < bytes.length; i++) pairs[i] = HEX_PAIRS[bytes[i]];
+  return pairs.join("");
 }
 
 export function fromHex(hex) {

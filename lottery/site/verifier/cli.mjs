@@ -1,17 +1,20 @@
-// Print a transcript's verdict as JSON. Exit status: 0 valid, 1 invalid, 2 no verdict.
+// Print a transcript's verdict as JSON. Exit status: 0 valid, 1 invalid (or unproven, with --strict), 2 no verdict.
 
 import { readFile } from "node:fs/promises";
 import { parseArgs } from "node:util";
 
 import { UsageError } from "./errors.mjs";
+import { typedCount } from "./pins.mjs";
 import { verify } from "./verify.mjs";
 
-const USAGE =
-  "Usage: node cli.mjs FILE [--signer KEY] [--commitment HEX] [--seed S]... [--witness KEY]... [--quorum N]";
+const USAGE = `Usage: node cli.mjs FILE [--notice NOTICE] [--log FILE] [--strict]
+  [--signer KEY] [--commitment HEX] [--seed S]... [--own-secret S]... [--witness KEY]... [--quorum N]
+  [--drand-chain FILE]... [--event NAME] [--title TEXT] [--seats N] [--places N] [--rule RULE] [--min N] [--max N]
+  [--withdrawn FILE]`;
 
-function readArguments() {
-  const strings = { type: "string", multiple: true };
-  const options = { signer: strings, commitment: strings, seed: strings, witness: strings, quorum: strings };
+async function readArguments() {
+  const flags = [...USAGE.matchAll(/--([a-z-]+) [A-Z]/g)].map(([, flag]) => [flag, { type: "string", multiple: true }]);
+  const options = { ...Object.fromEntries(flags), strict: { type: "boolean" } };
   const { values, positionals } = parseArgs({ options, allowPositionals: true });
   if (positionals.length !== 1) throw new UsageError("Name exactly one transcript.");
   // Letting the last one win would silently drop a pin.
@@ -19,22 +22,38 @@ function readArguments() {
     if (values[option]?.length > 1) throw new UsageError(`Give --${option} only once.`);
     return values[option]?.[0];
   };
-  const quorum = single("quorum") ?? "1";
+  const contents = (option) => (option in values ? readFile(single(option)) : undefined);
   const pins = {
+    notice: single("notice"),
+    log: await contents("log"),
     signer: single("signer"),
     commitment: single("commitment"),
     seeds: values.seed,
+    ownSecrets: values["own-secret"],
     witnesses: values.witness,
-    quorum: /^[0-9]+$/.test(quorum) ? Number(quorum) : NaN,
+    quorum: typedCount(single("quorum")),
+    drandChains: await Promise.all((values["drand-chain"] ?? []).map((path) => readFile(path))),
+    event: single("event"),
+    title: single("title"),
+    seats: typedCount(single("seats")),
+    places: typedCount(single("places")),
+    rule: single("rule"),
+    minimum: typedCount(single("min")),
+    maximum: typedCount(single("max")),
+    withdrawn: "withdrawn" in values ? namesIn(await contents("withdrawn")) : null,
   };
-  return { file: positionals[0], pins };
+  return { file: positionals[0], pins, strict: values.strict };
+}
+
+function namesIn(bytes) {
+  return new TextDecoder().decode(bytes).split("\n").filter((line) => line.trim() !== "");
 }
 
 try {
-  const { file, pins } = readArguments();
+  const { file, pins, strict } = await readArguments();
   const verdict = await verify(await readFile(file), pins);
   console.log(JSON.stringify(verdict, null, 2));
-  process.exitCode = verdict.valid ? 0 : 1;
+  process.exitCode = (strict ? verdict.proven : verdict.valid) ? 0 : 1;
 } catch (error) {
   console.error(`Error: ${error.message}\n${USAGE}`);
   process.exitCode = 2;

@@ -4,6 +4,7 @@ import { fromHex, utf8 } from "./bytes.mjs";
 import { UnsupportedError } from "./errors.mjs";
 
 const ED25519_BASE_POINT = `58${"66".repeat(31)}`;
+const IMPORTED = new WeakMap();
 
 /** Refuse to start without the primitives, or their absence would look like a forged signature. */
 export async function requireWebCrypto() {
@@ -44,5 +45,8 @@ export async function isSignedBy(publicKey, signature, text) {
 }
 
 function importEd25519(publicKey) {
-  return crypto.subtle.importKey("raw", publicKey, "Ed25519", false, ["verify"]);
+  if (!IMPORTED.has(publicKey)) {
+    IMPORTED.set(publicKey, crypto.subtle.importKey("raw", publicKey, "Ed25519", false, ["verify"]));
+  }
+  return IMPORTED.get(publicKey);
 }

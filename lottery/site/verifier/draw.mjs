@@ -1,4 +1,4 @@
-// The draw: the five steps of protocol section 5.
+// The draw of seats: the five steps of protocol section 5.
 
 import { bigEndian, fromHex, toHex } from "./bytes.mjs";
 import { hmacWith } from "./crypto.mjs";
@@ -8,17 +8,26 @@ import { canonical } from "./json.mjs";
 const BLOCK_VALUES = 2n ** 256n;
 const TICKETS_AT_ONCE = 1000;
 
+/** Steps 1 and 2: return K in hex, and the function that takes a label to its block. */
+export async function streamOf(commitment, seeds) {
+  const key = await (await hmacWith(fromHex(commitment)))(canonical(seeds));
+  return { key: toHex(key), block: await hmacWith(key) };
+}
+
 /** Return K, k, D and the rows `{unit, expected, ticket, seats}` in ticket order; `expected` is over D. */
 export async function draw(commitment, seeds, units, { numerators, denominator }, onProgress) {
-  const key = await (await hmacWith(fromHex(commitment)))(canonical(seeds));
-  const block = await hmacWith(key);
+  const { key, block } = await streamOf(commitment, seeds);
   const tickets = await drawTickets(block, units, onProgress);
   const rows = units.map((unit, i) => ({ unit, expected: numerators[i], ticket: tickets[i], seats: 0 }));
   // The sort is stable and the units come in name order, which settles ties.
-  rows.sort((a, b) => Number(a.ticket > b.ticket) - Number(a.ticket < b.ticket));
+  rows.sort(byTicket);
   const offset = await drawOffset(block, denominator);
   giveSeats(rows, offset, denominator);
-  return { key: toHex(key), offset, denominator, rows };
+  return { key, offset, denominator, rows };
+}
+
+export function byTicket(a, b) {
+  return Number(a.ticket > b.ticket) - Number(a.ticket < b.ticket);
 }
 
 export function resultOf({ offset, denominator, rows }) {
@@ -34,7 +43,7 @@ async function drawTickets(block, units, onProgress) {
     const batch = units.slice(tickets.length, tickets.length + TICKETS_AT_ONCE);
     const blocks = await Promise.all(batch.map((unit) => block(`ticket:${unit.name}`)));
     tickets.push(...blocks.map(toHex));
-    onProgress?.({ done: tickets.length, total: units.length });
+    onProgress?.({ step: "tickets", done: tickets.length, total: units.length });
   }
   return tickets;
 }

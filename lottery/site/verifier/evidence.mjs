@@ -2,7 +2,7 @@
 
 import { fromBase64, toHex, utf8 } from "./bytes.mjs";
 import { FormatError } from "./errors.mjs";
-import { canonical } from "./json.mjs";
+import { canonical, writtenSize } from "./json.mjs";
 import { hashLeaf, provesInclusion } from "./merkle.mjs";
 import { WITNESS_KEY, cosignedAt, readCheckpoint, readHash, readKey } from "./notes.mjs";
 import { integer, list, object, string } from "./shapes.mjs";
@@ -16,7 +16,7 @@ const INCLUSION = object({ index: integer(), proof: list(string, 0, 64) });
 const OPEN_LOG = object({ checkpoint: string, opening: INCLUSION });
 const CLOSED_LOG = object({ checkpoint: string, opening: INCLUSION, closing: INCLUSION });
 const COSIGNATURES = list(object({ witness: string, checkpoint: string, opening: INCLUSION }), 0, 64);
-const TIMESTAMPS = list(unreadTimestamp, 0, 16);
+export const TIMESTAMPS = list(unreadTimestamp, 0, 16);
 
 /** Return what the evidence shows. If any of it is false, `fault` says why and none of it counts. */
 export async function weighEvidence(transcript, signer) {
@@ -24,13 +24,13 @@ export async function weighEvidence(transcript, signer) {
     return { fault: null, ...(await readEvidence(transcript, signer)) };
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
-    return { fault: error.message, logged: false, cosignatures: [], timestamps: 0, ignored: [] };
+    return { fault: error.message, logged: false, cosignatures: [], views: [], timestamps: 0, ignored: [] };
   }
 }
 
 async function readEvidence({ evidence = {}, opening, closing }, signer) {
   const kinds = Object.keys(evidence);
-  if (kinds.length > MAX_KINDS || utf8(canonical(evidence)).length > MAX_BYTES) {
+  if (kinds.length > MAX_KINDS || writtenSize(evidence) > MAX_BYTES) {
     throw new FormatError("it goes past the limit of 8 MiB in 64 kinds");
   }
   const { log, cosignatures = [], timestamps = [] } = evidence;
@@ -41,13 +41,14 @@ async function readEvidence({ evidence = {}, opening, closing }, signer) {
   for (const item of cosignatures) {
     const witness = await readKey(item.witness, WITNESS_KEY, "a cosignature's witness");
     const view = await readView(item, opening, signer);
-    witnessed.push({ witness, time: await cosignedAt(view.note, witness) });
+    witnessed.push({ witness, time: await cosignedAt(view.note, witness), size: view.size });
     views.push(view);
   }
   requireOneLog(views);
   return {
     logged: log !== undefined,
     cosignatures: witnessed,
+    views,
     timestamps: timestamps.length,
     ignored: kinds.filter((kind) => !KNOWN_KINDS.includes(kind)),
   };
@@ -60,7 +61,7 @@ async function readLog(log, opening, closing, signer) {
     await requireInclusion(closing, log.closing, view);
     if (log.closing.index <= log.opening.index) throw new FormatError("the log has the closing before the opening");
   }
-  return view;
+  return { ...view, closingIndex: log.closing?.index };
 }
 
 /** A view of the log: a checkpoint, and the opening's proven place under it. */

@@ -5,10 +5,9 @@ import { toHex, utf8 } from "./bytes.mjs";
 import { sha256 } from "./crypto.mjs";
 import { FormatError, UnsupportedError, quote } from "./errors.mjs";
 
-const MAX_BYTES = 2 ** 30;
+export const MAX_BYTES = 2 ** 30;
 const LONGEST_ENGINE_STRING = 2 ** 29 - 24;
 const MAX_DEPTH = 32;
-const MAX_INTEGER_DIGITS = 16;
 
 const SPACE = /[ \t\r\n]*/y;
 const NUMBER = /-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?/y;
@@ -21,6 +20,13 @@ class ForeignNumber {
   constructor(spelling) {
     this.spelling = spelling;
   }
+}
+
+const SPELLINGS = new WeakMap();
+
+/** How many bytes of UTF-8 an object just below the top level took as written, white space included. */
+export function writtenSize(object) {
+  return utf8(SPELLINGS.get(object) ?? canonical(object)).length;
 }
 
 /** Objects come back with no prototype, so that `__proto__` is a key like any other. */
@@ -50,7 +56,7 @@ export async function hashOf(value) {
   return toHex(await sha256(utf8(canonical(value))));
 }
 
-function encodingOf([first, second]) {
+export function encodingOf([first, second]) {
   if (first === 0xfe && second === 0xff) return "utf-16be";
   if (first === 0xff && second === 0xfe) return "utf-16le";
   if (first === 0) return "utf-16be";
@@ -98,7 +104,7 @@ class Reader {
   }
 
   accept(character) {
-    this.take(SPACE);
+    if (this.text.charCodeAt(this.position) <= 0x20) this.take(SPACE);
     if (this.text[this.position] !== character) return false;
     this.position++;
     return true;
@@ -132,6 +138,7 @@ class Reader {
 
   object(depth) {
     const object = Object.setPrototypeOf({}, null);
+    const start = this.position - 1;
     this.items(depth, "}", () => {
       this.require('"');
       const key = this.string();
@@ -139,6 +146,7 @@ class Reader {
       this.require(":");
       object[key] = this.value(depth + 1);
     });
+    if (depth === 2) SPELLINGS.set(object, this.text.slice(start, this.position));
     return object;
   }
 
@@ -160,7 +168,6 @@ class Reader {
     const spelling = this.take(NUMBER);
     if (!spelling) this.expected("a value");
     if (!/^[0-9]+$/.test(spelling)) return new ForeignNumber(spelling);
-    if (spelling.length > MAX_INTEGER_DIGITS) this.refuse(`an integer has over ${MAX_INTEGER_DIGITS} digits`);
     const integer = Number(spelling);
     return Number.isSafeInteger(integer) ? integer : new ForeignNumber(spelling);
   }

@@ -11,6 +11,10 @@ export const WITNESS_KEY = 0x04;
 const MAX_NOTE_BYTES = 64 * 1024;
 const MAX_SIGNATURE_LINES = 100;
 const LAST_SECOND = 253402300799n;
+const FIELD_SIZE = 2n ** 255n - 19n;
+const ORDER_8_Y = 0x05fc536d880238b13933c6d305acdfd5f098eff289f4c345b027b2c28f95e826n;
+// Under a key of small order, one signature fits many messages.
+const SMALL_ORDER_YS = [1n, FIELD_SIZE - 1n, 0n, ORDER_8_Y, FIELD_SIZE - ORDER_8_Y];
 
 export async function readKey(spelling, type, where) {
   const [, name, id, encoded] = /^([^+]*)\+([0-9a-f]{8})\+(.*)$/.exec(spelling) ?? [];
@@ -21,7 +25,12 @@ export async function readKey(spelling, type, where) {
   }
   const hash = await sha256(concat(utf8(`${name}\n`), key));
   if (toHex(hash.subarray(0, 4)) !== id) throw new FormatError(`the ID in ${where} does not match the rest of it`);
-  return { spelling, name, id, publicKey: key.subarray(1) };
+  const publicKey = key.subarray(1);
+  const y = bigEndian(publicKey.toReversed()) % 2n ** 255n;
+  if (y >= FIELD_SIZE || SMALL_ORDER_YS.includes(y)) {
+    throw new FormatError(`${where} is of small order, or not canonically encoded`);
+  }
+  return { spelling, name, id, publicKey };
 }
 
 export function readNote(note) {
@@ -76,7 +85,7 @@ function isKeyName(name) {
   return isName(name) && !/[\p{White_Space}+]/u.test(name);
 }
 
-function readSignatureLine(line) {
+export function readSignatureLine(line) {
   const [, name, encoded] = /^\u2014 ([^ ]+) ([^ ]+)$/.exec(line) ?? [];
   if (!isKeyName(name)) throw new FormatError("a note has a malformed signature line");
   const bytes = fromBase64(encoded, "a note's signature");

@@ -5,11 +5,9 @@ import { sha256 } from "./crypto.mjs";
 import { counted } from "./errors.mjs";
 import { signOf } from "./expected.mjs";
 import { isDecimal, isHex, isText, scaled } from "./shapes.mjs";
-
-const WHITE_SPACE = /\p{White_Space}+/gu;
+import { tidyHex, tidyText } from "./unicode.mjs";
 
 const byValue = (a, b) => signOf(scaled(a) - scaled(b));
-const tidyHex = (typed) => typed.replace(WHITE_SPACE, "").toLowerCase();
 
 const KINDS = {
   dice: {
@@ -31,7 +29,7 @@ const KINDS = {
   text: {
     wants: () => "text in NFC, with no control characters or stray spaces",
     fits: (seed) => isText(seed),
-    tidy: (typed) => typed.split(WHITE_SPACE).filter(Boolean).join(" ").normalize("NFC"),
+    tidy: tidyText,
   },
   secret: {
     wants: () => "the 64 lower-case hex digits whose hash was announced",
@@ -61,12 +59,14 @@ export async function seedsFault(sources, seeds) {
   return null;
 }
 
-/** Return the places of the sources that the pins bind, and the pins that are none of the seeds. */
+/** Return the places of the sources that the pins bind, in the pins' order, and the pins that are none of the seeds. */
 export function bindSeeds(sources, seeds, pins) {
   const bound = new Set();
   const strangers = [];
   for (const pin of pins) {
-    const matches = [...sources.keys()].filter((i) => seeds[i] === pin || seeds[i] === tidySeed(sources[i], pin));
+    // Taken as typed, a text would have as many spellings as there are kinds of space.
+    const fits = (source, seed) => seed === tidySeed(source, pin) || (source.kind !== "text" && seed === pin);
+    const matches = [...sources.keys()].filter((i) => fits(sources[i], seeds[i]));
     const free = matches.find((i) => !bound.has(i));
     if (free !== undefined) bound.add(free);
     if (matches.length === 0) strangers.push(pin);

@@ -1,7 +1,9 @@
 // The protocol's kinds of value (sections 1 and 10). A shape takes a value and its place, and throws if it misfits.
 
+import { compareUtf8 } from "./bytes.mjs";
 import { FormatError, quote } from "./errors.mjs";
 import { isObject } from "./json.mjs";
+import { toNfc } from "./unicode.mjs";
 
 const DECIMAL = /^(0|[1-9][0-9]{0,17})(\.[0-9]{0,17}[1-9])?$/;
 const TIME = /^(?!0000)[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-9]{2}Z$/;
@@ -10,11 +12,15 @@ const FORBIDDEN_IN_TEXT = /[\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069]|^ | $| {2}/u
 export function isText(value, longest = 2000) {
   if (typeof value !== "string" || value === "" || value.length > 2 * longest) return false;
   if (value.length > longest && [...value].length > longest) return false;
-  return !FORBIDDEN_IN_TEXT.test(value) && value.normalize("NFC") === value;
+  return !FORBIDDEN_IN_TEXT.test(value) && toNfc(value) === value;
 }
 
 export function isName(value) {
   return isText(value, 200);
+}
+
+export function isEvent(value) {
+  return typeof value === "string" && value.length <= 64 && /^[a-z0-9]+(-[a-z0-9]+)*$/.test(value);
 }
 
 export function isDecimal(value) {
@@ -54,6 +60,7 @@ export const text = shape(`text of 1 to 2,000 characters, ${TEXT_RULES}`, isText
 export const name = shape(`a name of 1 to 200 characters, ${TEXT_RULES}`, isName);
 export const time = shape("a real time, written YYYY-MM-DDTHH:MM:SSZ", isTime);
 export const decimal = shape("a decimal string with no needless zeros", isDecimal);
+export const event = shape("up to 64 lower-case letters and digits, with single hyphens between", isEvent);
 export const anyObject = shape("an object", isObject);
 
 export function hex(digits) {
@@ -100,9 +107,18 @@ export function object(required, optional = {}) {
 /** An object whose other keys depend on the value of its `tag` key. */
 export function tagged(tag, variants) {
   const knownTag = oneOf(...Object.keys(variants));
+  const shapes = new Map(Object.entries(variants).map(([key, rest]) => [key, object({ [tag]: knownTag, ...rest })]));
   return (value, where) => {
     anyObject(value, where);
     knownTag(value[tag], `${where}.${tag}`);
-    object({ [tag]: knownTag, ...variants[value[tag]] })(value, where);
+    shapes.get(value[tag])(value, where);
   };
+}
+
+export function requireAscending(names, noun) {
+  for (let i = 1; i < names.length; i++) {
+    if (compareUtf8(names[i - 1], names[i]) >= 0) {
+      throw new FormatError(`the ${noun} ${quote(names[i])} is repeated or out of order`);
+    }
+  }
 }

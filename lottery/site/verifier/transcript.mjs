@@ -1,20 +1,15 @@
-// The form of a transcript (protocol sections 2, 3, 4 and 6).
+// The form of a transcript and its records (protocol sections 3, 4 and 6).
 
-import { compareUtf8 } from "./bytes.mjs";
-import { FormatError, quote } from "./errors.mjs";
-import { readJson } from "./json.mjs";
+import { toHex } from "./bytes.mjs";
+import { FormatError } from "./errors.mjs";
+import { hashOf, readJson } from "./json.mjs";
+import { kindOf } from "./kinds/known.mjs";
+import { SIGNER_KEY, WITNESS_KEY, readKey } from "./notes.mjs";
 import {
-  anyObject, decimal, hex, integer, list, name, object, oneOf, orNull, string, tagged, text, time,
+  anyObject, event, hex, integer, list, name, object, oneOf, requireAscending, string, tagged, text, time,
 } from "./shapes.mjs";
 
 const HASH = hex(64);
-
-const PROBLEM = object({
-  seats: integer(1, 10 ** 12),
-  rule: oneOf("quota", "proportional", "remainders"),
-  rounding: oneOf("systematic"),
-  units: list(object({ name, population: decimal, min: integer(), max: orNull(integer()) }), 1, 2_000_000),
-});
 
 const SOURCE = tagged("kind", {
   dice: { count: integer(1, 200), sides: oneOf(6, 10) },
@@ -24,46 +19,66 @@ const SOURCE = tagged("kind", {
   drand: { chain: HASH, round: integer(1) },
 });
 
-const OPENING = tagged("type", {
-  opening: { title: text, inputs: HASH, sources: list(SOURCE, 1, 64), draw_at: time, time, signer: string },
-});
-
-const CLOSING = tagged("type", {
-  draw: { commitment: HASH, seeds: list(string), result: HASH, time },
-  cancel: { commitment: HASH, reason: text, time },
-});
-
-const RESULT = object({ offset: string, allocation: list(object({ name: string, seats: integer() })) });
-
 const entry = (record) => object({ record, signature: hex(128) });
 
+const OPENING = { title: text, inputs: HASH, sources: list(SOURCE, 1, 64), draw_at: time, time, signer: string };
+
+export const OPENING_ENTRIES = {
+  "lottery/1": entry(tagged("type", { opening: OPENING })),
+  "lottery/2": entry(tagged("type", { opening: { ...OPENING, event, witnesses: list(string, 0, 16) } })),
+};
+
+export const CLOSING_ENTRY = entry(
+  tagged("type", {
+    draw: { commitment: HASH, seeds: list(string), result: HASH, time },
+    cancel: { commitment: HASH, reason: text, time },
+  }),
+);
+
 const TRANSCRIPT = object(
-  { format: oneOf("lottery/1"), problem: PROBLEM, opening: entry(OPENING) },
-  { closing: entry(CLOSING), result: RESULT, evidence: anyObject },
+  { format: oneOf(...Object.keys(OPENING_ENTRIES)), problem: anyObject, opening: anyObject },
+  { closing: CLOSING_ENTRY, result: anyObject, evidence: anyObject },
 );
 
 export function readTranscript(bytes) {
   const transcript = readJson(bytes);
   TRANSCRIPT(transcript, "transcript");
-  requireOrder(transcript.problem.units);
-  if (transcript.problem.units.every((unit) => unit.population === "0")) {
-    throw new FormatError("the total population is 0");
-  }
+  OPENING_ENTRIES[transcript.format](transcript.opening, "transcript.opening");
+  const kind = readProblem(transcript.problem, transcript.format, "transcript.problem");
   if ((stateOf(transcript) === "drawn") !== "result" in transcript) {
     throw new FormatError("a transcript must have a result exactly when its closing is a draw");
   }
+  if (transcript.result) kind.requireResult(transcript.result, "transcript.result");
   return transcript;
+}
+
+/** Return the problem's kind, once its form is right. */
+export function readProblem(problem, format, where) {
+  anyObject(problem, where);
+  const kind = kindOf(problem);
+  if (!kind.formats.includes(format)) throw new FormatError(`${format} has no ${kind.name}`);
+  kind.requireProblem(problem, where);
+  return kind;
+}
+
+/** Return the opening's signer and witnesses as keys. */
+export async function readKeys(opening) {
+  const signer = await readKey(opening.signer, SIGNER_KEY, "the opening's signer");
+  const spellings = opening.witnesses ?? [];
+  requireAscending(spellings, "witness");
+  const witnesses = await Promise.all(spellings.map((key) => readKey(key, WITNESS_KEY, "an opening's witness")));
+  if (new Set([signer, ...witnesses].map((key) => toHex(key.publicKey))).size <= witnesses.length) {
+    throw new FormatError("two of the opening's signer and witnesses share one public key");
+  }
+  return { signer, witnesses };
+}
+
+/** A lottery/1 opening has no notice. */
+export async function noticeOf({ event, signer, witnesses }) {
+  return event === undefined ? null : `${event}@${(await hashOf({ event, signer, witnesses })).slice(0, 40)}`;
 }
 
 export function stateOf({ closing }) {
   if (!closing) return "open";
   return closing.record.type === "draw" ? "drawn" : "cancelled";
-}
-
-function requireOrder(units) {
-  for (let i = 1; i < units.length; i++) {
-    if (compareUtf8(units[i - 1].name, units[i].name) >= 0) {
-      throw new FormatError(`the unit ${quote(units[i].name)} is repeated or out of order`);
-    }
-  }
 }

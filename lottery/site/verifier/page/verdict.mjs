@@ -1,8 +1,8 @@
 // The verdict, the ten checks and the ceremony's facts, in words for a lay reader.
 
 import { html, isolated, panel, withCommands } from "./dom.mjs";
-import { isOnUnknownChain } from "./drand.mjs";
-import { counted } from "./errors.mjs";
+import { isOnUnknownChain } from "../drand.mjs";
+import { counted } from "../errors.mjs";
 
 const STATUS_LABELS = { pass: "✓ Passed", fail: "✗ Failed", unproven: "? Not proven" };
 

@@ -1,8 +1,8 @@
 // Ask a public drand relay for a round. This is the page's only request, and only a click makes it.
 
 import { html, panel, withCommands } from "./dom.mjs";
-import { isDrand, isOnUnknownChain } from "./drand.mjs";
-import { isHex } from "./shapes.mjs";
+import { isDrand, isOnUnknownChain } from "../drand.mjs";
+import { isHex } from "../shapes.mjs";
 
 // verifier_page.py copies these into the page's Content-Security-Policy.
 const RELAYS = [

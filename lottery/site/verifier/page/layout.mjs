@@ -1,7 +1,7 @@
 // A draw laid out for reading: the table's rows and the picture's stretches, one page at a time.
 // Floats here only place things on the screen. The seats were settled in draw.mjs.
 
-import { spellFraction } from "./expected.mjs";
+import { spellFraction } from "../expected.mjs";
 
 const THINNEST_STRETCH = 0.01;
 

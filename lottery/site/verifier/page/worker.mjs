@@ -1,7 +1,7 @@
 // The page's worker. It keeps the ceremony and hands out small pieces, so that no size freezes the page.
 
 import { Layout } from "./layout.mjs";
-import { examine } from "./verify.mjs";
+import { examine } from "../verify.mjs";
 
 let layout = null;
 

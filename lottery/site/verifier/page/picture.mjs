@@ -1,7 +1,7 @@
 // The picture of the draw: the fractions of seats laid end to end, and the comb that falls on them.
 
 import { html, isolated, pager, panel, svg } from "./dom.mjs";
-import { counted } from "./errors.mjs";
+import { counted } from "../errors.mjs";
 
 const CELLS_A_PAGE = 12;
 const NARROWEST_LABELLED = 0.11;

@@ -2,7 +2,7 @@
 
 import { allocationPanel } from "./allocation.mjs";
 import { withCommands } from "./dom.mjs";
-import { counted } from "./errors.mjs";
+import { counted } from "../errors.mjs";
 import { Job } from "./job.mjs";
 import { picturePanel } from "./picture.mjs";
 import { relayPanel } from "./relay.mjs";

@@ -1,0 +1,32 @@
+// What a valid verdict still rests on, and what its reader should beware of.
+
+import { QUICKNET, isDrand } from "../drand.mjs";
+import { quote } from "../errors.mjs";
+
+export function assumptionsOf({ opening, kind, transcript, pins, trust }) {
+  const names = ({ keys }) => keys.map((key) => quote(key.name)).join(", ");
+  const chains = new Set(opening.sources.map(({ chain }) => chain).filter((chain) => pins.chains.has(chain)));
+  const terms = Object.entries(kind.terms).filter(([term]) => pins[term] === null).map(([, words]) => words);
+  const assumptions = [
+    pins.notice && "The notice is the one in the official announcement, and was there before the draw.",
+    trust.whole && "You saw the commitment before anyone could know the seed.",
+    trust.named && `The witnesses that the opening names are honest: ${names(trust.named)}.`,
+    trust.own && `Your own witnesses are honest: ${names(trust.own)}.`,
+    ...[...chains].map((chain) =>
+      chain === QUICKNET
+        ? "drand's operators did not together reveal the round early."
+        : `Whoever holds the key of drand chain ${chain.slice(0, 12)} did not reveal the round early.`,
+    ),
+    !opening.sources.every(isDrand) && `No seed other than drand's appeared earlier than ${opening.draw_at}.`,
+    !pins.table && "The table is right: it was not compared with any other.",
+    transcript.problem.names === "coded" &&
+      "The private list holds no invented or repeated person. Only an auditor who opens every row can see that.",
+    terms.length > 0 && `These terms are right as shown, as you gave none to compare: ${terms.join(", ")}.`,
+  ];
+  return assumptions.filter(Boolean);
+}
+
+export function warningsOf({ opening, state }, now) {
+  if (state !== "open" || now < Date.parse(opening.draw_at)) return [];
+  return [`The time set for the draw, ${opening.draw_at}, has passed. Noting the commitment now proves nothing.`];
+}
