@@ -10,6 +10,7 @@ from threading import Thread
 
 import pytest
 
+from lottery.site.verifier_page import checks_drand
 from scripts.conformance import builder as build
 from tests.support import JS_MODULES
 
@@ -26,6 +27,13 @@ QUIET_BROWSER_FLAGS = [
 def node():
     """The path of Node."""
     return shutil.which("node") or pytest.skip("node is not on PATH")
+
+
+@pytest.fixture(scope="session")
+def bundled():
+    """For a test of drand's signatures in JavaScript."""
+    if not checks_drand():
+        pytest.skip("@noble/curves is not bundled: run scripts/bundling/bundle.py")
 
 
 @pytest.fixture(scope="session")
@@ -63,12 +71,12 @@ def serve():
 def evaluate(node):
     """Apply a JavaScript function to each case in one process. A module is in scope as `m.NAME`."""
 
-    def run(function, cases):
+    def run(function, cases, folder=JS_MODULES):
         script = f"""
             import {{ readFileSync }} from "node:fs";
             const m = {{}};
-            for (const name of ["draw", "expected", "merkle", "notes", "seeds", "verify"]) {{
-                m[name] = await import({json.dumps(JS_MODULES.as_uri())} + `/${{name}}.mjs`);
+            for (const name of ["drand", "draw", "expected", "merkle", "notes", "seeds", "unicode", "verify"]) {{
+                m[name] = await import({json.dumps(folder.as_uri())} + `/${{name}}.mjs`);
             }}
             const answers = [];
             for (const item of JSON.parse(readFileSync(0, "utf8"))) {{
@@ -84,10 +92,33 @@ def evaluate(node):
 
 @pytest.fixture
 def verify_js(evaluate):
-    """Take (transcript or its bytes, pins) pairs to verdicts."""
+    """Take (transcript or its bytes, options) pairs to verdicts. Options may hold bytes, such as a `log`."""
 
-    def run(*cases):
-        files = [((t if isinstance(t, bytes) else build.canonical(t)).hex(), pins) for t, pins in cases]
-        return evaluate("([hex, pins]) => m.verify.verify(Buffer.from(hex, 'hex'), pins)", files)
+    def encoded(value):
+        if isinstance(value, list):
+            return [encoded(item) for item in value]
+        return {"hex": value.hex()} if isinstance(value, bytes) else value
+
+    function = """(given) => {
+        const decoded = (v) => v?.map?.(decoded) ?? (v?.hex === undefined ? v : Buffer.from(v.hex, "hex"));
+        const { file, ...options } = Object.fromEntries(Object.entries(given).map(([key, v]) => [key, decoded(v)]));
+        return m.verify.verify(file, options);
+    }"""
+
+    def run(*cases, folder=JS_MODULES):
+        calls = [{"file": t if isinstance(t, bytes) else build.canonical(t), **options} for t, options in cases]
+        return evaluate(function, [{key: encoded(value) for key, value in call.items()} for call in calls], folder)
+
+    return run
+
+
+@pytest.fixture
+def assert_statuses(verify_js):
+    """Check {label: (transcript, options, the first letter of each check's status)}."""
+
+    def run(cases):
+        verdicts = verify_js(*(case[:2] for case in cases.values()))
+        found = [v if isinstance(v, str) else "".join(c["status"][0] for c in v["checks"]) for v in verdicts]
+        assert dict(zip(cases, found, strict=True)) == {label: case[2] for label, case in cases.items()}
 
     return run

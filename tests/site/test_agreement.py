@@ -2,6 +2,7 @@
 
 import json
 import random
+import shutil
 
 from lottery import Infeasible, Unit, make_problem, verify
 from lottery.apportion.expected import expected_seats
@@ -10,7 +11,8 @@ from lottery.protocol.kinds.seats.draw import draw
 from lottery.protocol.values.decimals import tidy_decimal
 from lottery.protocol.values.encoding import canonical
 from scripts.conformance import builder as build
-from tests.suite import INVALID, VALID, data_of, statuses
+from tests.suite import INVALID, SUITE, VALID, data_of, ground_of, statuses
+from tests.support import JS_MODULES
 
 LETTERS = "abZ09éß中\uff5a\U0001d4b3\"\\<'_=,-"
 
@@ -19,24 +21,43 @@ def js_statuses(verdict):
     return {check["name"]: check["status"] for check in verdict["checks"]}
 
 
-def test_the_valid_cases(verify_js):
-    verdicts = verify_js(*((data_of(case), case["pins"]) for case in VALID))
+def supplied(case):
+    log = {"log": (SUITE / case["log"]).read_bytes()} if "log" in case else {}
+    return data_of(case), case["pins"] | log | {"table": case.get("table")}
+
+
+def test_the_valid_cases(verify_js, bundled):
+    verdicts = verify_js(*map(supplied, VALID))
+    assert {case["name"]: js_statuses(verdict) for case, verdict in zip(VALID, verdicts, strict=True)} == {
+        case["name"]: case["checks"] for case in VALID
+    }
     for case, verdict in zip(VALID, verdicts, strict=True):
-        unchecked = {"seeds": "unproven", "seed-origin": "unproven"} if "bls" in case["needs"] else {}
-        assert js_statuses(verdict) == case["checks"] | unchecked, case["name"]
         assert verdict["commitment"] == case["commitment"]
-        for key in ("K", "tickets", "expected") if "K" in case else ():
+        for key in {"K", "tickets", "expected"} & set(case) if "K" in case else ():
             assert verdict["outcome"][key] == case[key], case["name"]
 
 
-def test_the_invalid_cases(verify_js):
-    verdicts = verify_js(*((data_of(case), case["pins"]) for case in INVALID))
-    for case, verdict in zip(INVALID, verdicts, strict=True):
+def test_the_invalid_cases(verify_js, bundled):
+    cases = [case for case in INVALID if "rfc3161" not in case["needs"]]
+    for case, verdict in zip(cases, verify_js(*map(supplied, cases)), strict=True):
         found = js_statuses(verdict)
-        if "bls" in case["needs"]:
-            assert "pass" not in (found["seeds"], found["seed-origin"]), case["name"]
-        elif not case["needs"]:
-            assert [name for name, status in found.items() if status == "fail"] == [case["fails"]], case["name"]
+        assert [name for name, status in found.items() if status == "fail"] == [case["fails"]], case["name"]
+        # A reader may give up at broken JSON in the evidence, or go on with the other checks.
+        if not case["name"].startswith("evidence-"):
+            assert found == statuses(verify(data_of(case), **ground_of(case))), case["name"]
+
+
+def test_without_the_bundle_drand_is_never_passed_and_the_verdict_says_why(verify_js, tmp_path):
+    folder = shutil.copytree(JS_MODULES, tmp_path / "verifier", ignore=shutil.ignore_patterns("bundled"))
+    cases = [case for case in VALID + INVALID if "bls" in case["needs"]]
+    details = set()
+    for case, verdict in zip(cases, verify_js(*map(supplied, cases), folder=folder), strict=True):
+        found = js_statuses(verdict)
+        assert "pass" not in (found["seeds"], found["seed-origin"]), case["name"]
+        if "checks" in case:
+            assert found == case["checks"] | {"seeds": "unproven", "seed-origin": "unproven"}, case["name"]
+            details.add(verdict["checks"][4]["detail"])
+    assert any("built without" in detail and detail.endswith("lottery verify FILE") for detail in details)
 
 
 def random_problem(rng):

@@ -15,18 +15,6 @@ COMMITMENT = build.commitment_of(DRAWN)
 CONSISTENT, UNREADABLE, FALSE_EVIDENCE = "ppppppuuuu", "fuuuuuuuuu", "fpppppuuuu"
 
 
-@pytest.fixture
-def assert_statuses(verify_js):
-    """Check {label: (transcript, pins, the first letter of each check's status)}."""
-
-    def run(cases):
-        verdicts = verify_js(*(case[:2] for case in cases.values()))
-        found = [v if isinstance(v, str) else "".join(c["status"][0] for c in v["checks"]) for v in verdicts]
-        assert dict(zip(cases, found, strict=True)) == {label: case[2] for label, case in cases.items()}
-
-    return run
-
-
 def test_the_worked_examples_and_their_intermediate_values(verify_js):
     for vector, verdict in zip(VECTORS, verify_js(*((v["transcript"], {}) for v in VECTORS)), strict=True):
         values = {key: vector[key] for key in ("K", "tickets", "expected")}
@@ -81,7 +69,7 @@ def test_the_reader_is_strict(assert_statuses):
     edits += [(b"Example", t) for t in (b"\\ud800", b"\xff", b"a  b", b"e\\u0301", b"\\u202e", b"a" * 2001, b"")]
     edits += [(build.OPENED.encode(), t) for t in (b"2023-02-30T00:00:00Z", b"0000-01-01T00:00:00Z")]
     edits += [(b"15:30:00", t) for t in (b"15:30:60", b"24:00:00")]
-    edits += [(b'{"closing"', b'{%s,"closing"' % key) for key in (b'"__proto__":{}', b'"evidence":null')]
+    edits += [(b'{"closing"', b'{"__proto__":{},"closing"')]
     edits += [(b'"Ann"', b'"Ben"'), (b'"17"', b'"17.0"'), (b"lottery+", b"lotterx+"), (b"}]", b"},]")]
     files = {edit: text.replace(*edit) for edit in edits}
     files |= {"empty": b"", "cut": text[:-1], "twice": text * 2, "deep": b"[" * 100_000}
@@ -112,7 +100,7 @@ def test_changing_any_leaf_fails(verify_js):
     assert not any(verdict["valid"] for verdict in edited)
 
 
-def test_signed_records_that_break_the_rules(assert_statuses):
+def test_signed_records_that_break_the_rules(assert_statuses, bundled):
     wrong_round = build.announcement(sources=[build.DRAND | {"round": 999}])
     quicknet = build.announcement(sources=[build.DRAND])
     other_chain = build.announcement(sources=[build.DRAND | {"chain": "0" * 64, "round": 5}])
@@ -125,7 +113,7 @@ def test_signed_records_that_break_the_rules(assert_statuses):
             "other result": (build.drawn(result="0" * 64), {}, "pppppfuuuu"),
             "short seed": (build.drawn(seeds=["1"]), {"seeds": ["1"]}, "ppppfpuuuu"),
             "no seed": (build.drawn(seeds=[]), {}, "ppppfpuuuu"),
-            "drand": (build.drawn(quicknet, [build.BEACON]), {"seeds": [build.BEACON]}, "ppppupuuuu"),
+            "drand": (build.drawn(quicknet, [build.BEACON]), {"seeds": [build.BEACON]}, "ppppppuupu"),
             "drand in capitals": (build.drawn(quicknet, [build.BEACON.upper()]), {}, "ppppfpuuuu"),
             "drand at once": (build.announcement(sources=[build.DRAND], time=build.DRAW_AT), {}, "pppfuuuuuu"),
             "wrong round": (build.drawn(wrong_round, [build.BEACON]), {}, "ppppfpuuuu"),
@@ -246,7 +234,6 @@ def test_what_cannot_be_checked_names_its_command(verify_js):
     stamped = drawn_on(build.QUICKNET) | {"evidence": {"timestamps": ["AAAA"]}}
     known, unknown = ([c["detail"] for c in v["checks"]] for v in verify_js((stamped, {}), (drawn_on("0" * 64), {})))
     assert "not read here" in known[0]
-    assert known[4].endswith("lottery verify FILE")
     assert known[7].endswith("--tsa-root PEM")
     assert known[9].endswith("--log FILE")
     assert unknown[4].endswith("--drand-chain FILE")

@@ -116,7 +116,7 @@ def test_hostile_names_stay_text(visit):
 
 
 @from_disk_and_server
-def test_only_a_click_asks_a_relay_and_its_word_changes_no_check(visit):
+def test_only_a_click_asks_a_relay_and_its_word_changes_no_check(visit, bundled):
     visit.choose(build.drawn(build.announcement(sources=[build.DRAND]), [build.BEACON]))
     assert visit.requests == []
     answers = [
@@ -129,7 +129,7 @@ def test_only_a_click_asks_a_relay_and_its_word_changes_no_check(visit):
         visit.page.select_option("#relay select", label=host)
         visit.page.click("#relay button")
         expect(visit.page.locator(".relay-answer")).to_contain_text(wording)
-        assert visit.statuses() == "ppppupuuuu"
+        assert visit.statuses() == "ppppppuupu"
     assert visit.requests == [f"https://{host}/{build.QUICKNET}/public/1000" for host in RELAYS]
 
 

@@ -5,7 +5,7 @@ import { FormatError } from "./errors.mjs";
 import { canonical, writtenSize } from "./json.mjs";
 import { hashLeaf, provesInclusion } from "./merkle.mjs";
 import { WITNESS_KEY, cosignedAt, readCheckpoint, readHash, readKey } from "./notes.mjs";
-import { integer, list, object, string } from "./shapes.mjs";
+import { anyObject, integer, list, object, string } from "./shapes.mjs";
 
 const KNOWN_KINDS = ["log", "cosignatures", "timestamps"];
 const MAX_KINDS = 64;
@@ -28,7 +28,8 @@ export async function weighEvidence(transcript, signer) {
   }
 }
 
-async function readEvidence({ evidence = {}, opening, closing }, signer) {
+async function readEvidence({ evidence = Object.create(null), opening, closing }, signer) {
+  anyObject(evidence, "evidence");
   const kinds = Object.keys(evidence);
   if (kinds.length > MAX_KINDS || writtenSize(evidence) > MAX_BYTES) {
     throw new FormatError("it goes past the limit of 8 MiB in 64 kinds");

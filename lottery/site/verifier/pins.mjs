@@ -9,7 +9,7 @@ import { tidyHex, tidyText } from "./unicode.mjs";
 
 /** A mistyped pin says nothing about the transcript, so it throws a UsageError and fails no check. */
 export async function readPins(given) {
-  const { seeds = [], witnesses = [], ownSecrets = [], quorum = 1, drandChains = [] } = given;
+  const { seeds = [], witnesses = [], own_secrets: ownSecrets = [], drand_chains: drandChains = [], quorum = 1 } = given;
   if (![seeds, witnesses, ownSecrets].every(isStrings)) {
     throw new UsageError("The seeds, the witnesses and your own secrets must be arrays of strings.");
   }

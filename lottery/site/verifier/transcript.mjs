@@ -35,9 +35,12 @@ export const CLOSING_ENTRY = entry(
   }),
 );
 
+// Evidence is unsigned, so none of it can make the rest unreadable.
+const judgedLater = () => {};
+
 const TRANSCRIPT = object(
   { format: oneOf(...Object.keys(OPENING_ENTRIES)), problem: anyObject, opening: anyObject },
-  { closing: CLOSING_ENTRY, result: anyObject, evidence: anyObject },
+  { closing: CLOSING_ENTRY, result: anyObject, evidence: judgedLater },
 );
 
 export function readTranscript(bytes) {
