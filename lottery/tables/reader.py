@@ -103,7 +103,7 @@ def _read(path: str, options: TableOptions, purpose: Purpose) -> Rows:
     if columns.population is not None:
         check_edges(grid, layout, chosen, values, columns.population, findings)
     check_limit(len(chosen.indices), MAX_UNITS, "units")
-    check_names(grid, chosen, columns.names, options.add_repeats, findings)
+    check_names(grid, chosen, columns, options.add_repeats, findings)
     lows, highs = _bounds(grid, chosen, columns, mark, findings)
     groups = [] if columns.group is None else read_labels(grid, chosen, columns.group, "group", True, findings)
     cells = {text: read_labels(grid, chosen, i, "value", False, findings) for text, i in columns.labels.items()}

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-CASES = Path(__file__).parents[1] / "fixtures/tables"
+CASES = Path(__file__).parent / "cases"
 
 
 def content(name):

@@ -30,6 +30,7 @@ def entrants(tmp_path):
         "Keppandi;Aldur\nAda Quill;19\nBo Marsh;71\nCy Rowe;44\n",
         "Ada Quill,a@example.org\nBo Marsh,b@example.org\nCy Rowe,c@example.org\n",
         '["Ada Quill", "Bo Marsh", "Cy Rowe"]',
+        '```json\n["Ada Quill", "Bo Marsh", "Cy Rowe"]\n```\n',
         pytest.param(xlsx(Empty=[], People=[["Name"], *([name] for name in PEOPLE)]), id="xlsx"),
     ],
 )
@@ -43,6 +44,13 @@ def test_no_entrant_is_taken_for_something_else(entrants, name):
     for at in range(4):
         names = [*PEOPLE[:at], name, *PEOPLE[at:]]
         assert entrants("\n".join(names)).names == names
+
+
+def test_one_column_under_an_unknown_header(entrants):
+    assert entrants("Ticket\n1041\n1007\n").names == ["1041", "1007"]
+    for content in ("Osallistuja\nAda Quill\nBo Marsh\n", "handle\n@ada\n@bo\n"):
+        assert "--header-row" in entrants(content).warnings[0]
+        assert len(entrants(content, header_row=1).names) == 2
 
 
 def test_rows_cells_and_tickets(entrants):
@@ -65,6 +73,9 @@ def test_repeats_are_counted_only_when_asked(entrants):
         ("name,area\nAda,N\nAda,S\n", {"columns": ["area"], "add_repeats": True}, "differs in another column"),
         ("name,area\nAda,N\nMarsh, Bo,S\n", {"columns": ["area"]}, "has 3 cells"),
         ("name\nAda\n", {"columns": ["area"]}, 'no column "area"'),
+        ("area,born,sibling\nN,2020-03-04,yes\n", {"columns": ["area", "sibling"]}, "no column is clearly the name"),
+        ("Raffle entries\nAda\nBo\n", {}, "could be a header"),
+        ("Name,Team\nAda,Red\nName,Team\nCy,Red\n", {}, "repeats the header"),
         ("Vorname,Name\nAda,Quill\n", {}, "could each be the name"),
         ("Keppandi,Hverfi\nAda,North\nBo,South\n", {}, "could be a header"),
         ("Spring raffle\n\nAda\nBo\n", {}, "could be a header"),

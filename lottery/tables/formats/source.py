@@ -17,6 +17,7 @@ from lottery.tables.limits import CUT_DOWN, MAX_TABLE_BYTES
 from lottery.tables.options import TableOptions
 
 _WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
+_FENCE = re.compile(r"\A\s*+```\w*+")
 _MARKUP = re.compile(r"\s*+<(?:\?xml|!doctype|html|table)", re.IGNORECASE)
 
 
@@ -37,8 +38,9 @@ def load_grid(path: str, options: TableOptions, weighted: bool, findings: Findin
         raise TableError("the table is empty.")
     if _MARKUP.match(decoded.text):
         raise TableError("the file is a web page or XML.", "open it in a spreadsheet and save it as CSV or xlsx.")
-    if JSON_START.match(decoded.text) or (path.lower().endswith(".json") and "{" in decoded.text):
-        grid = read_json(decoded.text, decoded.encoding, findings)
+    unfenced = _FENCE.sub("", decoded.text.rstrip().removesuffix("```")) if _FENCE.match(decoded.text) else decoded.text
+    if JSON_START.match(unfenced) or (path.lower().endswith(".json") and "{" in unfenced):
+        grid = read_json(unfenced, decoded.encoding, findings)
     else:
         grid = read_delimited(decoded.text, decoded.encoding, weighted)
     return grid, decoded.encoding if decoded.guessed else None

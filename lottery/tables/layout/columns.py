@@ -10,7 +10,7 @@ from lottery.tables.faults import Findings, TableError, listed
 from lottery.tables.grid import cell_at
 from lottery.tables.layout import vocabulary as known
 from lottery.tables.layout.header import Layout
-from lottery.tables.layout.weights import RowKind, is_headed_as_weights, row_kind, why_no_weights
+from lottery.tables.layout.weights import DATE, RowKind, is_headed_as_weights, row_kind, why_no_weights
 from lottery.tables.numerals import YEAR, is_year, looks_numeric
 from lottery.tables.options import TableOptions
 
@@ -189,7 +189,9 @@ def _is_index(layout: Layout, column: int) -> bool:
 
 def _name_column(layout: Layout, taken: set[int | None], labels: set[int | None], is_list: bool) -> int:
     free = [column for column in _every_column(layout) if column not in taken]
-    unlabelled = [column for column in free if column not in labels] or free
+    if is_list:
+        free = [column for column in free if not DATE.fullmatch(cell_at(layout.sample[0], column))]
+    unlabelled = [column for column in free if column not in labels] or ([] if is_list and len(free) > 1 else free)
     text = [column for column in unlabelled if column in layout.used_columns]
     text = [column for column in text if column not in layout.number_columns]
 

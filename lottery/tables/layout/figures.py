@@ -40,13 +40,15 @@ def _way_past(grid: Grid, chosen: Selection, numbers: Numbers, cell: str, positi
     """A row with digits for its population is a unit, so no hint offers to leave it out."""
     if any(map(str.isdigit, cell)) and len(cell) < _PROSE_LENGTH:
         return "correct the cell."
-    indices = chosen.indices
-    ends_the_table = 0 < position == len(indices) - len(numbers.faults)
-    if ends_the_table and len(numbers.faults) > 1 and indices[position] - indices[position - 1] > 1:
-        span = f"{grid.numbers[indices[0]]}..{grid.numbers[indices[position - 1]]}"
-        return f"if all the rows from {grid.numbers[indices[position]]} on are notes, give --rows {span}."
+    indices, faults = chosen.indices, numbers.faults
+    if position == next(iter(faults)) and 1 < len(faults) < len(indices):
+        sound = [at for at in range(len(indices)) if at not in faults]
+        first, last = sound[0], sound[-1]
+        if last - first < len(sound) and last + 1 < len(indices) and indices[last + 1] - indices[last] > 1:
+            span = f"{grid.numbers[indices[first]]}..{grid.numbers[indices[last]]}"
+            return f"if none of these rows is a unit, give --rows {span}. Otherwise correct the cells."
     ways = f"--exclude {quoted(chosen.names[position], 200)}" if chosen.names[position] else "--rows"
-    header = "; if it is the header, name it with --header-row" if not position else ""
+    header = "" if position else ", or if it is the header, name it with --header-row"
     return f"correct the cell. Only if the row is no unit, leave it out with {ways}{header}."
 
 

@@ -65,7 +65,7 @@ def find_layout(grid: Grid, options: TableOptions, labels: Sequence[str], findin
     else:
         excluded = set(map(normalised, options.exclude))
         above = [i for i in head if i < first and normalised(cell_at(grid.rows[i], search.label)) not in excluded]
-        header, in_doubt = search.header_rows(above)
+        header, in_doubt = search.header_rows(above, nearest=bool(body))
     layout = laid_out(grid, _with_lower_rows(grid, header, body), body, _holds_data, first)
     if not all(map(layout.headed, asked)) and (named := _named_header(grid, asked, body)) is not None:
         return laid_out(grid, _with_lower_rows(grid, [named], body), body, _holds_data)
@@ -97,7 +97,7 @@ def _with_lower_rows(grid: Grid, header: list[int], body: list[int] | None) -> l
         sample = list(filter(_holds_data, below))
         numeric = _number_columns(sample)
         named = [column for column in _used_columns(sample) if column not in numeric][:1]
-        if not sample or set(named) & set(columns) or not any(known.could_be_a_heading(row[c]) for c in columns):
+        if not sample or set(named) & set(columns):
             break
         header.append(index)
     return header
@@ -260,13 +260,15 @@ class _HeaderSearch:
         words = [cell for cell in cells if known.could_be_a_heading(cell) and not is_year(cell)]
         return bool(words) and any(map(known.heads_units, row))
 
-    def header_rows(self, above: list[int]) -> tuple[list[int], bool]:
+    def header_rows(self, above: list[int], nearest: bool) -> tuple[list[int], bool]:
         """Return the header's rows, and whether the evidence for them is too weak to go by."""
         candidates = [index for index in above if self._could_head(index)]
         if not candidates:
             return [], False
         rows = self.grid.rows
-        main = max(candidates, key=lambda i: (self._evidence(i), not is_remark(rows[i]), len(filled(rows[i]))))
+        # Of two tables in one file, the rows that the user gave belong to the header just above them.
+        order = candidates[::-1] if nearest else candidates
+        main = max(order, key=lambda i: (self._evidence(i), not is_remark(rows[i]), len(filled(rows[i]))))
         in_doubt = self._evidence(main) < _EVIDENT
         if in_doubt and is_remark(rows[main]):
             return [], False

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import islice
 
 from lottery.tables.faults import Findings, TableError
-from lottery.tables.grid import Grid, Row, cell_at, filled
+from lottery.tables.grid import Grid, Row, cell_at, filled, text_of
 from lottery.tables.layout import vocabulary as known
 from lottery.tables.layout.extent import given_header, given_rows
 from lottery.tables.layout.header import HEAD_ROWS, Layout, asked_headings, heading_key, is_remark, laid_out
@@ -35,7 +35,7 @@ def _header(grid: Grid, head: list[int], body: list[int] | None, asked: set[str]
         headers = [index for index in candidates if len(filled(rows[index])) >= width]
         if not headers and _has_header_words(rows[body[0]]):
             findings.warnings.append(f"Kept {grid.cited(body[0])}, which --rows includes, though it may be a header.")
-        return ([index for index in headers if _has_header_words(rows[index])] or headers)[:1]
+        return [index for index in headers if _has_header_words(rows[index])][-1:] or headers[:1]
     if not head:
         return []
     width = sorted(len(filled(rows[index])) for index in head)[len(head) // 2]
@@ -53,10 +53,15 @@ def _header(grid: Grid, head: list[int], body: list[int] | None, asked: set[str]
         return head[:1]
     set_apart = len(head) > 2 and head[1] - head[0] > head[2] - head[1]
     is_like_the_rest = any(map(_DATUM.search, first)) and len(filled(first)) >= width
-    if set_apart or first[filled(first)[-1]].rstrip().endswith(":") or (width > 1 and not is_like_the_rest):
+    text = text_of(first)
+    is_like_a_title = text.endswith(":") or (width == 1 and known.mentions(text, known.OF_LISTS))
+    if set_apart or is_like_a_title or (width > 1 and not is_like_the_rest):
         raise TableError(f"{grid.cited(head[0])} could be a header, a title or an entry.{grid.beginning()}", _SAY_WHERE)
     if width == 1:
-        findings.notices.append(f"The first entry is {grid.cited(head[0])}. If that is a header, give --header-row.")
+        looks = [(" " in line, bool(_DATUM.search(line))) for line in (text_of(rows[index]) for index in head)]
+        is_odd = len(head) > 2 and looks[0] == (False, False) and looks[0] not in looks[1:]
+        told = findings.warnings if is_odd else findings.notices
+        told.append(f"The first entry is {grid.cited(head[0])}. If that is a header, give --header-row.")
     return []
 
 
@@ -72,4 +77,5 @@ def _stands_out(row: Row, below: list[Row]) -> bool:
         if cells and all(map(_DATUM.search, cells)):
             differs = not _DATUM.search(row[column]) or all(map(looks_numeric, cells))
             contrasts.append(differs and not looks_numeric(row[column]) and known.could_be_a_heading(row[column]))
-    return bool(contrasts) and all(contrasts) and len(below) > 1 and len(filled(row)) > 1
+    is_lone_name = len(filled(row)) == 1 and not known.mentions(text_of(row), known.LABEL | known.NUMBER)
+    return bool(contrasts) and all(contrasts) and len(below) > 1 and not is_lone_name

@@ -9,7 +9,8 @@ from lottery.protocol.values.decimals import POPULATION
 from lottery.protocol.values.limits import MAX_NAME_LENGTH
 from lottery.protocol.values.text import FormatError, tidy_text
 from lottery.tables.faults import SHOWN, Findings, listed
-from lottery.tables.grid import Grid, StoredNumber, Unusable, all_tidy, text_of
+from lottery.tables.grid import Grid, StoredNumber, Unusable, all_tidy, cell_at, text_of
+from lottery.tables.layout.columns import Columns
 from lottery.tables.layout.selection import Selection
 from lottery.tables.layout.vocabulary import has_note_label
 from lottery.tables.numerals import added
@@ -19,15 +20,17 @@ _INVISIBLE = re.compile(
     "[\xad\u034f\u061c\u115f\u1160\u17b4\u17b5\u180b-\u180f\u200b-\u200f\u2060-\u2064\u206a-\u206f\u2800\u3164"
     "\ufe00-\ufe0f\ufeff\uffa0\U000e0001-\U000e01ef]"
 )
-_SUSPECT = re.compile(f"[#;|:ÂÃ€\ufffd{_INVISIBLE.pattern[1:-1]}]")
+_SUSPECT = re.compile(f"[#;|:<ÂÃ€\ufffd{_INVISIBLE.pattern[1:-1]}]")
 _TWICE_ENCODED = re.compile("[ÂÃ][\xa1-\xbf\u0153\u0178\u2013]|â€")
 # Tidying would make spaces of these. A line break may wrap a long name, but these mean cells run together.
 _BLANK_CONTROL = re.compile("[\t\v\f\x85]")
 _HOLDS_A_CELL = re.compile(r"[;|] ?[0-9]+$")
+_COLUMNS_COMPARED = 50
+_HTML = re.compile(r"</[a-z]+>|<br ?/?>|&(?:[a-z]{2,6}|#[0-9]+);")
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!)")
 
 
-def check_names(grid: Grid, chosen: Selection, columns: list[int], may_repeat: bool, findings: Findings) -> None:
+def check_names(grid: Grid, chosen: Selection, columns: Columns, may_repeat: bool, findings: Findings) -> None:
     doubts: dict[str, list[int]] = {}
     for index, name in _unusual(chosen):
         if not _INVISIBLE.sub("", name).strip():
@@ -44,11 +47,11 @@ def check_names(grid: Grid, chosen: Selection, columns: list[int], may_repeat: b
             )
         elif doubt := _doubt(name, grid):
             doubts.setdefault(doubt, []).append(index)
-    _check_cells(grid, chosen, columns, doubts, findings)
+    _check_cells(grid, chosen, columns.names, doubts, findings)
     for doubt, indices in doubts.items():
         more = f" The same goes for {counted(len(indices) - 1, 'more name')}." if len(indices) > 1 else ""
         findings.warnings.append(f"The name in {grid.cited(indices[0])} {doubt}.{more}")
-    _check_repeats(grid, chosen, may_repeat, findings)
+    _check_repeats(grid, chosen, columns, may_repeat, findings)
 
 
 def _unusual(chosen: Selection) -> Iterator[tuple[int, str]]:
@@ -82,6 +85,8 @@ def _doubt(name: str, grid: Grid) -> str | None:
         return "holds an invisible character"
     if _TWICE_ENCODED.search(name):
         return "looks like UTF-8 read in another encoding"
+    if _HTML.search(name):
+        return "holds HTML, which is kept as text"
     if has_note_label(name):
         return "begins like a note, but has a population, and was read as a unit"
     if grid.delimiter and name.startswith("#"):
@@ -120,25 +125,23 @@ def _appearance(name: str) -> str:
     return name.casefold()
 
 
-def _check_repeats(grid: Grid, chosen: Selection, may_repeat: bool, findings: Findings) -> None:
+def _check_repeats(grid: Grid, chosen: Selection, columns: Columns, may_repeat: bool, findings: Findings) -> None:
     # Hashes take less memory than a second copy of every name.
     appearance = str.lower if all(map(str.isascii, chosen.names)) else _appearance
     if len(set(map(hash, map(appearance, chosen.names)))) == len(chosen.names):
         return
     first_row: dict[str, int] = {}
     first_alike: dict[str, str] = {}
-    alike = 0
+    alike, hint = 0, None
     for index, name in zip(chosen.indices, chosen.names, strict=True):
         if not name:
             continue
         if (earlier := first_row.setdefault(name, index)) != index:
             if may_repeat:
                 continue
+            hint = hint or _way_past_repeats(grid, chosen, columns, earlier, index)
             findings.fault(
-                index,
-                f"{grid.place(index)}: the name {quoted(name)} is also in {grid.place(earlier)}.",
-                "if they differ, join columns by giving --name-column twice, or keep some rows with --where. "
-                "If they are one and the same, and every row should count, --add-repeats adds them up.",
+                index, f"{grid.place(index)}: the name {quoted(name)} is also in {grid.place(earlier)}.", hint
             )
         elif (other := first_alike.setdefault(_appearance(name), name)) != name and (alike := alike + 1) <= SHOWN:
             findings.warnings.append(
@@ -147,6 +150,22 @@ def _check_repeats(grid: Grid, chosen: Selection, may_repeat: bool, findings: Fi
             )
     if alike > SHOWN:
         findings.warnings.append(f"The same goes for {counted(alike - SHOWN, 'more name')}.")
+
+
+def _way_past_repeats(grid: Grid, chosen: Selection, columns: Columns, earlier: int, later: int) -> str:
+    """Two rows that fall in different states or years are not one unit, so adding them up is not offered."""
+    for column in range(min(len(grid.rows[earlier]), _COLUMNS_COMPARED)):
+        if column != columns.population and grid.rows[earlier][column] != cell_at(grid.rows[later], column):
+            cells = grid.cells(chosen.indices, column)
+            if all(cell.strip() for cell in cells) and 2 * len(set(cells)) <= len(cells):
+                return (
+                    f"they differ in column {column + 1}. Keep some rows with --where {column + 1}=VALUE, "
+                    "or join columns into the name by giving --name-column for each."
+                )
+    return (
+        "if they are one and the same, and every row should count, --add-repeats adds them up. "
+        "Otherwise join columns by giving --name-column twice, or keep some rows with --where."
+    )
 
 
 def add_repeats(

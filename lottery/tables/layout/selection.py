@@ -36,13 +36,15 @@ def select_rows(grid: Grid, layout: Layout, columns: Columns, exclude: Sequence[
     footnotes: list[int] = []
     if layout.body:
         titles = []
-        outside = sum(map(bool, map(filled, rows))) - len(body) - len(layout.header_rows)
-        findings.notices.append(f"Left out {counted(outside, 'row')} outside --rows.")
+        if outside := sum(map(bool, map(filled, rows))) - len(body) - len(layout.header_rows):
+            findings.notices.append(f"Left out {counted(outside, 'row')} outside --rows.")
     elif grid.keys is None:
         comments = _comments(grid, body, columns)
         body = _without(body, comments)
         if columns.population is None:
             footnotes = _notes_below_list(grid, body, findings)
+            for index in (i for top in layout.header_rows for i in body if rows[i] == rows[top]):
+                findings.fault(index, f"{grid.cited(index)} repeats the header.", "leave it out with --rows.")
         else:
             if not layout.header_rows:
                 titles = _notes_at_edge(grid, body, columns.population, from_top=True)
@@ -53,14 +55,8 @@ def select_rows(grid: Grid, layout: Layout, columns: Columns, exclude: Sequence[
         body = list(range(len(rows)))
     excluded = _excluded(grid, [*titles, *comments, *body, *footnotes], columns, unwanted)
     body, titles = _without(body, excluded), _without(titles, excluded)
-    if columns.population is not None:
-        _check_titles(
-            grid,
-            titles if layout.header_rows and not layout.header_was_given else [],
-            columns.names,
-            columns.population,
-            findings,
-        )
+    if columns.population is not None and layout.header_rows and body and not layout.header_was_given:
+        _check_titles(grid, titles, body, columns.names, columns.population, findings)
     check_shapes(grid, layout, body, columns.population, findings)
     for kind, indices in (("a title", titles), ("a comment", comments), ("a footnote", footnotes)):
         if indices:
@@ -160,13 +156,17 @@ def _excluded(grid: Grid, indices: list[int], columns: Columns, unwanted: set[st
     return sorted(found)
 
 
-def _check_titles(grid: Grid, titles: list[int], names: list[int], population: int, findings: Findings) -> None:
+def _check_titles(
+    grid: Grid, titles: list[int], body: list[int], names: list[int], population: int, findings: Findings
+) -> None:
+    below = f"{grid.numbers[body[0]]}..{grid.numbers[body[-1]]}"
     for index, name in zip(titles, _names(grid, titles, names), strict=True):
         if notes.could_be_unit_above_header(grid.rows[index], name, population):
             findings.fault(
                 index,
                 f"{grid.cited(index)} looks like a unit, but stands above the header.",
-                "give --rows the rows that are units, such as --rows 5..56, or 1,5..56 to count row 1 too.",
+                f"give --rows {below} if it is no unit, "
+                f"or else --rows {grid.numbers[index]},{below} with --header-row.",
             )
 
 

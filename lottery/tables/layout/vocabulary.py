@@ -75,6 +75,7 @@ LABEL = (CODE - NUMBER) | _set("""
     jahrgang geburtsdatum geburtsjahr naissance nacimiento datum fecha matricule matricola 年齢 年龄 나이 電話番号 番号
 """)
 IN_PLACE_NAMES = UNIT | _set("new north south east west central upper lower san saint island islands")
+OF_LISTS = _set("entries entrants participants applicants attendees members names list raffle draw lottery")
 HEADCOUNT = _set("people persons residents members size households")
 MINIMUM = _set("min minimum minimo lower floor mindestsitze")
 MAXIMUM = _set("max maximum maximo massimo upper cap ceiling")

@@ -11,10 +11,11 @@ from lottery.tables.layout import vocabulary as known
 from lottery.tables.layout.header import Layout
 from lottery.tables.numerals import is_year
 
+DATE = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])|\d{1,4}([-/.])\d\d?\4\d{1,4}\b.*")
 _PATTERNS = {
     "phone numbers": re.compile(r"\+\d[\d ()-]{8,}|\(?\d{2,5}\)?[ -]\d{3,4}[ -]\d{4}|\d{3}-\d{4}"),
     "identifiers": re.compile(r"0\d{3}[\d ]*"),
-    "dates": re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])|\d{1,4}([-/.])\d\d?\4\d{1,4}\b.*"),
+    "dates": DATE,
 }
 _EMAIL = re.compile(r"[^@\s]+@[^@\s]+")
 _ADULT_AGES = range(15, 101)

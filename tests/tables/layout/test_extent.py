@@ -31,6 +31,8 @@ def test_a_unit_is_never_taken_for_the_header_that_the_user_names(refusal):
         ("Fylki,2020\nA,10000000\nB,25000000\n", 0),
         ("name,population\nA,10\nC,3\nB,25\n\nPrinted 3 March, 2021\n", 0),
         ("name,population\nA,10\nB,25\n\nSpecial value\n:,not available\n", 0),
+        ("Cast,36\nname,population\nA,10\nB,25\n", 0),
+        ("State,Area,Votes\nGEO,,\nA,1,10\nB,4,25\n\nSpecial value\n", 0),
         ("Z,2020\nA,10000000\nB,25000000\n", 1),
     ],
 )

@@ -22,6 +22,7 @@ HEADER = "name,population\n"
         ",population\n" + BODY,
         "# name,population\n" + BODY,
         "State,Resident\n,Population\n" + BODY,
+        HEADER + ",-\n" + BODY,
         ",Resident\nState,Population\n" + BODY,
         "Land,Einwohner\nState,Population\n" + BODY,
         "Census\nPopulation by state, 2020\nSeats,435\n\n" + HEADER + BODY,

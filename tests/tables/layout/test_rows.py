@@ -88,6 +88,7 @@ def test_the_first_several_faults_come_at_once_in_order(refusal):
         ("Ke\u200bnt", "differ only by letter case or invisible"),
         ("LeÃ³n", "another encoding"),
         ('"New\nKent"', "line break"),
+        ("<b>Essex</b>", "holds HTML"),
         ("#Essex", "not as a comment"),
     ],
 )
@@ -95,6 +96,13 @@ def test_doubtful_names_are_kept_with_a_warning(read, name, warning):
     table = read(f"{HEADER}Kent,1\n{name},2\n")
     assert len(table.units) == 2
     assert warning in table.warnings[-1]
+
+
+def test_adding_repeats_is_not_offered_across_years(refusal, populations):
+    table = "name,year,population\nA,2010,1\nB,2010,5\nA,2020,2.5\nB,2020,3\n"
+    assert "--where 2=VALUE" in refusal(table)
+    assert "--add-repeats" not in refusal(table)
+    assert populations(table, add_repeats=True) == {"A": "3.5", "B": "8"}
 
 
 def test_where(read, populations):
