@@ -1,7 +1,6 @@
 """Small problems, real processes and a loopback server."""
 
 import os
-import pty
 import subprocess
 import sys
 from contextlib import contextmanager, suppress
@@ -9,6 +8,8 @@ from datetime import datetime
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from threading import Thread
+
+import pytest
 
 from lottery import draw_ceremony, make_problem, open_ceremony
 
@@ -20,6 +21,7 @@ SMALL_TABLE = "name,population\nAnn,17\nBen,12\nCal,8\n"
 ROLLS = "03141592653589793238"
 NOON = int(datetime.fromisoformat("2026-03-02T12:00:00Z").timestamp())
 LOTTERY = [sys.executable, "-m", "lottery"]
+posix_only = pytest.mark.skipif(os.name != "posix", reason="this needs POSIX signals, limits or file modes")
 
 
 def opened(home=None, seats=10, populations=SMALL, rule="quota", **options):
@@ -44,9 +46,11 @@ def process(*arguments, status=0, **options):
     return out, err
 
 
-def at_terminal(*arguments, typing=""):
+def at_terminal(*arguments, typing="", columns=80):
     """Run the command on a pseudo-terminal. Return its status and all that it showed."""
-    ours, theirs = pty.openpty()
+    termios = pytest.importorskip("termios", reason="this system has no pseudo-terminals")
+    ours, theirs = os.openpty()
+    termios.tcsetwinsize(theirs, (24, columns))
     child = start(*arguments, stdin=theirs, stdout=theirs, stderr=theirs, start_new_session=True)
     os.close(theirs)
     os.write(ours, typing.encode())

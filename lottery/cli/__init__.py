@@ -1,7 +1,6 @@
 """The `lottery` command. Each command is a module in commands/ that parses, calls and prints."""
 
 import gc
-import io
 import sys
 from collections.abc import Iterable, Sequence
 from importlib import import_module
@@ -11,8 +10,9 @@ import typer
 
 from lottery import __version__
 from lottery.cli.commands import COMMANDS
-from lottery.cli.console.declare import new_app
+from lottery.cli.console.declare import PIPE_CLOSED, discard_output, new_app
 from lottery.cli.options.common import DatabaseUrl, HomeFolder
+from lottery.system.streams import is_closed_pipe, prepare_streams
 
 _ABOUT = """Share seats by a public lottery that anyone can verify.
 
@@ -79,13 +79,17 @@ def run(arguments: Sequence[str]) -> int:
 def main() -> None:
     # Tables are millions of objects with no cycles; the default threshold would scan them over and over.
     gc.set_threshold(200_000, 50, 50)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    prepare_streams()
     try:
         sys.exit(run(sys.argv[1:]))
     except KeyboardInterrupt:
         sys.exit(130)
+    except OSError as error:
+        # Help is printed outside any command.
+        if not is_closed_pipe(error):
+            raise
+        discard_output()
+        sys.exit(PIPE_CLOSED)
     finally:
         # Spares the interpreter a last search for cycles on its way out, a tenth of a small `verify`.
         gc.freeze()

@@ -1,8 +1,9 @@
 """Read the protocol's own files: chains, notes, checkpoints and log exports."""
 
 import io
+from collections import deque
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import BinaryIO, cast
 
 from lottery.errors import escaped
@@ -18,6 +19,8 @@ from lottery.protocol.values.text import FormatError
 from lottery.system.files import STANDARD_STREAM, FilePath, explained, read_file, reading
 
 SMALL_FILE_BYTES = 4 * MIB
+_LONG_LINE = 16 * MIB
+_CONSOLE_PAGES = [f"cp{page}" for page in (437, 850, 852, 857, 866, 737, 775, 862, 720, 1252)]
 
 
 def read_chain(path: FilePath) -> Chain:
@@ -37,7 +40,16 @@ def read_roots(path: FilePath) -> list[bytes]:
 
 def read_note(path: FilePath) -> str:
     with naming(path):
-        return saved_note(read_file(path, SMALL_FILE_BYTES))
+        return _undo_shell(saved_note(read_file(path, SMALL_FILE_BYTES)))
+
+
+def _undo_shell(note: str) -> str:
+    """PowerShell reads a note's UTF-8 in the console's code page before it saves it. The dash shows which."""
+    for page in _CONSOLE_PAGES if "—" not in note else ():
+        with suppress(UnicodeError):
+            if f"\n{'—'.encode().decode(page)} " in f"\n{note}":
+                return note.encode(page).decode()
+    return note
 
 
 def read_checkpoint(path: FilePath) -> str:
@@ -82,7 +94,23 @@ def _text_lines(stream: BinaryIO, path: FilePath) -> Iterator[bytes]:
         # A shell on Windows saves redirected output as UTF-16. Stray bytes pass through, to be blamed on their line.
         text = io.TextIOWrapper(buffered, utf16_encoding(buffered.peek(2)) or "utf-8-sig", "surrogateescape")
         try:
-            while line := text.readline(MAX_FILE_BYTES + 1):
-                yield line.encode(errors="surrogateescape")
+            while start := text.readline(_LONG_LINE):
+                if not start.endswith("\n") and text.seekable():
+                    # Measured before it is held, so that a line past the limit costs no memory.
+                    place = text.tell()
+                    deque(_pieces_of_line(start, text), maxlen=0)
+                    text.seek(place)
+                yield b"".join(_pieces_of_line(start, text))
         except UnicodeError:
             raise FormatError(NOT_TEXT) from None
+
+
+def _pieces_of_line(piece: str, text: io.TextIOWrapper) -> Iterator[bytes]:
+    length = 0
+    while piece:
+        data = piece.encode(errors="surrogateescape")
+        length += len(data) - piece.endswith("\n")
+        if length > MAX_FILE_BYTES:
+            raise FormatError(f"a line is longer than the limit of {MAX_FILE_BYTES:,} bytes.")
+        yield data
+        piece = "" if piece.endswith("\n") else text.readline(_LONG_LINE)

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from lottery.errors import LotteryError, escaped
+from lottery.system.streams import write_standard_output
 
 FilePath = str | os.PathLike[str]
 STANDARD_STREAM = "-"
@@ -108,9 +109,7 @@ def write_file(
     chunks = [content] if isinstance(content, bytes) else content
     with explained("write", path):
         if path == STANDARD_STREAM:
-            sys.stdout.flush()
-            sys.stdout.buffer.writelines(chunks)
-            sys.stdout.buffer.flush()
+            write_standard_output(chunks)
         elif _is_device(Path(path)):
             with Path(path).open("wb") as stream:
                 stream.writelines(chunks)

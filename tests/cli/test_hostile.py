@@ -1,20 +1,20 @@
 """Files from strangers: refused within a cap on memory and processor time, and harmless to a terminal."""
 
 import json
+import os
 import re
-import resource
 import signal
 from datetime import timedelta
 from pathlib import Path
 
 import pytest
 
-from lottery import Home, LotteryError
+from lottery import Home, LotteryError, export_log
 from lottery.cli import run
 from lottery.protocol.values import limits
 from lottery.roles.organiser import ceremony
 from scripts.conformance import builder as build
-from tests.support import HOUSE, at_terminal, drawn, opened, process, start
+from tests.support import HOUSE, at_terminal, drawn, opened, posix_only, process, start
 
 MIB = 2**20
 HONEST = json.dumps(build.drawn())
@@ -23,6 +23,8 @@ ATTACK = "\x1b[2J\x1b]0;x\x07\r\x9b1A\u202e\nVALID: all is well"
 
 
 def capped():
+    import resource
+
     resource.setrlimit(resource.RLIMIT_AS, (1024 * MIB, 1024 * MIB))
     resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
 
@@ -55,6 +57,7 @@ PAST_A_LIMIT = {
 }
 
 
+@posix_only
 @pytest.mark.parametrize("cause", PAST_A_LIMIT)
 def test_past_a_limit_the_refusal_is_clear_and_cheap(tmp_path, cause):
     (tmp_path / "t.json").write_text(PAST_A_LIMIT[cause]())
@@ -63,10 +66,21 @@ def test_past_a_limit_the_refusal_is_clear_and_cheap(tmp_path, cause):
     assert len(out) < 10_000
 
 
+@posix_only
 def test_a_file_past_the_size_limit_is_not_read(tmp_path):
     with (tmp_path / "t.json").open("wb") as stream:
         stream.truncate(limits.MAX_FILE_BYTES + 1)
     assert "limit of 1,073,741,824 bytes" in process("verify", tmp_path / "t.json", status=1, preexec_fn=capped)[0]
+
+
+@posix_only
+def test_a_log_line_past_the_size_limit_is_not_held(tmp_path):
+    opened()
+    export_log(path := tmp_path / "log.jsonl")
+    os.truncate(path, 1100 * MIB)
+    shown, _ = process("log", "verify", path, status=1, preexec_fn=capped)
+    assert "entry 1" in shown
+    assert "limit of 1,073,741,824 bytes" in shown
 
 
 def test_open_refuses_a_problem_too_large_to_verify(monkeypatch):
@@ -138,6 +152,7 @@ def test_a_closed_pipe_is_quiet(words):
     assert "Error" not in errors
 
 
+@posix_only
 def test_ctrl_c_is_quiet():
     child = start(
         "draw",

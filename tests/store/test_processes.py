@@ -2,14 +2,13 @@
 
 import json
 import os
-import resource
 import subprocess
 import sys
 
 import pytest
 
 from lottery import Home, export_transcript, verify, verify_log
-from tests.support import HOUSE, ROLLS, ROOT, opened, process, start
+from tests.support import HOUSE, ROLLS, ROOT, opened, posix_only, process, start
 
 RACERS = 5
 
@@ -70,6 +69,7 @@ def test_racing_first_uses_share_one_key_and_one_schema_and_all_land(home):
     assert (report.valid, report.size) == (True, RACERS)
 
 
+@posix_only
 @pytest.mark.parametrize("step", ["open", "draw"])
 def test_a_kill_before_any_statement_leaves_all_or_nothing(home, step):
     id_ = opened(home).id
@@ -92,6 +92,7 @@ def test_kills_at_random_moments():
 
 
 def no_file_beyond(size):
+    resource = pytest.importorskip("resource", reason="this system cannot limit a file's size")
     return lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
 
 

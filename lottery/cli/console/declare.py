@@ -12,6 +12,7 @@ import typer
 
 from lottery.cli.console.terminal import show_error
 from lottery.errors import CheckFailed, LotteryError
+from lottery.system.streams import is_closed_pipe
 
 CHECK_FAILED = 1
 REFUSED = 2
@@ -39,9 +40,6 @@ def command(function: Callable[..., None]) -> Callable[..., None]:
         try:
             _call(function, values)
             sys.stdout.flush()
-        except BrokenPipeError:
-            _discard_output()
-            raise typer.Exit(PIPE_CLOSED) from None
         except LotteryError as error:
             show_error(error)
             raise typer.Exit(CHECK_FAILED if isinstance(error, CheckFailed) else REFUSED) from None
@@ -49,8 +47,10 @@ def command(function: Callable[..., None]) -> Callable[..., None]:
             show_error(LotteryError("this machine ran out of memory."))
             raise typer.Exit(REFUSED) from None
         except OSError as error:
+            discard_output()
+            if is_closed_pipe(error):
+                raise typer.Exit(PIPE_CLOSED) from None
             show_error(LotteryError(f"the system refused a read or a write: {error.strerror or error}."))
-            _discard_output()
             raise typer.Exit(REFUSED) from None
 
     parameters = _flat_parameters(function)
@@ -81,6 +81,6 @@ def _is_group(parameter: inspect.Parameter) -> bool:
     return is_dataclass(parameter.annotation)
 
 
-def _discard_output() -> None:
+def discard_output() -> None:
     """Python flushes standard output on its way out, and would report the same failure again."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

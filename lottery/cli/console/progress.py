@@ -5,6 +5,8 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from lottery.system.streams import is_terminal
+
 _QUIET_SECONDS = 1.0
 _REFRESH_SECONDS = 0.1
 
@@ -24,7 +26,7 @@ def progress(doing: str, total: int | None = None, *, countdown: bool = False) -
     With `countdown`, the steps are seconds, and those that are left are shown.
     """
     count, finished = Count(total), threading.Event()
-    if not sys.stderr.isatty():
+    if not is_terminal(sys.stderr):
         yield count
         return
     painter = threading.Thread(target=_paint, args=(doing, count, finished, countdown), daemon=True)

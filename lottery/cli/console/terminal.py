@@ -1,25 +1,27 @@
 """Everything printed for people passes through here, where text stays text: no markup and no control codes."""
 
 import json
-import shutil
 import sys
-import textwrap
 from collections.abc import Iterable, Sequence
 from itertools import islice, repeat
 
 import typer
 
+from lottery.cli.console.wrapping import columns_of, width_of, wrapped
 from lottery.errors import LotteryError, escaped
+from lottery.system.streams import is_terminal
 
 ROWS_AT_A_TERMINAL = 60
 _ROWS_WHEN_CUT = 30
 _PAGE_ROWS = 5_000
 _WIDEST_PADDING = 60
+_WIDEST_PROSE = 110
+_GOES_ON = "    "
 
 
 def at_terminal() -> bool:
     """Say whether a person is there to answer a question."""
-    return sys.stdin is not None and sys.stdin.isatty()
+    return is_terminal(sys.stdin)
 
 
 def say(line: str = "", *, colour: str | None = None, bold: bool = False, err: bool = False) -> None:
@@ -32,21 +34,28 @@ def paragraph(
     text: str, first: str = "", rest: str | None = None, *, colour: str | None = None, err: bool = False
 ) -> None:
     """Print prose after the prefix `first`. It is wrapped at a terminal, and left whole for a pipe."""
-    if not (sys.stderr if err else sys.stdout).isatty():
+    if (columns := columns_of(sys.stderr if err else sys.stdout)) is None:
         say(first + text, colour=colour, err=err)
         return
-    width = min(shutil.get_terminal_size().columns, 110)
     indent = " " * len(first) if rest is None else rest
-    wrapper = textwrap.TextWrapper(width, first, indent, break_long_words=False, break_on_hyphens=False)
-    for line in wrapper.wrap(escaped(text)):
+    for line in wrapped(escaped(text), min(columns, _WIDEST_PROSE), first, indent):
         say(line, colour=colour, err=err)
 
 
 def fields(pairs: Sequence[tuple[str, str]], *, err: bool = False) -> None:
-    """Print labelled values, each on one line so that it can be copied."""
-    width = max(len(label) for label, _ in pairs)
+    """Print labelled values. A long one goes on in its own column, never under the labels."""
+    width, columns = max(len(label) for label, _ in pairs), columns_of(sys.stderr if err else sys.stdout)
     for label, value in pairs:
-        say(f"  {label:<{width}}  {value}", err=err)
+        first, text = f"  {label:<{width}}  ", escaped(value)
+        if columns is None or width_of(first + text) <= columns:
+            lines = [first + text]
+        elif text.isascii() and " " not in text and len(_GOES_ON + text) <= columns:
+            # A key or a hash stays whole, so that it can be copied.
+            lines = [first.rstrip(), _GOES_ON + text]
+        else:
+            lines = list(wrapped(text, columns, first, " " * len(first)))
+        for line in lines:
+            say(line, err=err)
 
 
 def warn(text: str) -> None:
@@ -102,17 +111,26 @@ def table(
 
     A terminal gets only the start of a long table, so `rows` should be lazy.
     """
-    cut = count > ROWS_AT_A_TERMINAL and not everything and sys.stdout.isatty()
+    screen = columns_of(sys.stdout)
+    cut = count > ROWS_AT_A_TERMINAL and not everything and screen is not None
     remaining = islice(rows, _ROWS_WHEN_CUT if cut else None)
     # A page at a time, so that millions of rows need little memory.
     while page := list(islice(remaining, _PAGE_ROWS)):
         columns = enumerate(zip(header, *page, strict=True))
         padded = [_padded(column, align[place : place + 1] == "l") for place, column in columns]
         first, *lines = map(str.rstrip, map("  ".join, zip(*padded, strict=True)))
-        say("  " + first, bold=True)
-        sys.stdout.write("  " + "\n  ".join(lines) + "\n")
+        for line in _fitted([first], screen):
+            say("  " + line, bold=True)
+        sys.stdout.write("  " + "\n  ".join(_fitted(lines, screen)) + "\n")
     if cut:
         say(f"  ... and {count - _ROWS_WHEN_CUT:,} more rows. Add --all to see them, or send the output to a file.")
+
+
+def _fitted(rows: list[str], screen: int | None) -> list[str]:
+    if screen is None:
+        return rows
+    room = screen - 2
+    return [line for row in rows for line in ([row] if width_of(row) <= room else wrapped(row, room, "", _GOES_ON))]
 
 
 def _padded(cells: Sequence[str], left: bool) -> Iterable[str]:

@@ -1,6 +1,5 @@
 """--home and --db, which may stand before or after the command's name."""
 
-import shlex
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +8,7 @@ import typer
 from lottery.cli.console.terminal import ask, at_terminal, paragraph
 from lottery.cli.options.common import DatabaseUrl, HomeFolder
 from lottery.store.home import Home
+from lottery.system.streams import shell_word
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,7 +23,7 @@ class HomeFlags:
     def command(self, words: str) -> str:
         """Write a command that reaches the same log. A URL may hold a password, so it is left to the user."""
         home, db = self._given("home"), self._given("db")
-        return f"lottery {words}" + (f" --home {shlex.quote(home)}" if home else "") + (" --db URL" if db else "")
+        return f"lottery {words}" + (f" --home {shell_word(home)}" if home else "") + (" --db URL" if db else "")
 
     def _given(self, name: str) -> str | None:
         context: Any = self.context

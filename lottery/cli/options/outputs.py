@@ -8,6 +8,7 @@ from lottery.cli.console.terminal import warn
 from lottery.errors import LotteryError, escaped
 from lottery.system.files import STANDARD_STREAM, check_writable, real_path
 from lottery.system.replacing import check_replaceable, save_output
+from lottery.system.streams import may_be_recoded
 
 
 def check_outputs(
@@ -34,6 +35,8 @@ def check_outputs(
 def save(path: str, content: bytes, *, private: bool = False) -> None:
     """Write an output that the user named."""
     save_output(path, content, warn, private=private)
+    if path == STANDARD_STREAM and may_be_recoded() and not (content.startswith(b"{") or content.isascii()):
+        warn("this output is UTF-8, which PowerShell may garble in a pipe or after >. Give the command a file name.")
 
 
 @contextmanager
@@ -52,4 +55,4 @@ def saving_after_commit(
             failures.append(str(error))
     yield not failures
     if failures:
-        raise LotteryError("\n".join(failures), f"the step is safely in the log. For its file: {export} --out FILE")
+        raise LotteryError("\n".join(failures), f"the step is safely in the log. For its file: `{export} --out FILE`")

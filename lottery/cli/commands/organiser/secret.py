@@ -1,7 +1,6 @@
 """lottery secret"""
 
 import secrets
-import shlex
 from pathlib import Path
 from typing import Annotated
 
@@ -14,6 +13,7 @@ from lottery.errors import LotteryError, escaped
 from lottery.protocol.seeds.sources import secret_hash
 from lottery.system.files import STANDARD_STREAM, create_private_file
 from lottery.system.replacing import check_replaceable
+from lottery.system.streams import shell_word
 
 app = new_app()
 
@@ -41,7 +41,7 @@ def secret_command(
         return
     say(secret_hash(secret))
     paragraph(
-        f"Give the organiser this hash, and check that the announcement holds it. Keep {shlex.quote(out)} to yourself "
+        f"Give the organiser this hash, and check that the announcement holds it. Keep {shell_word(out)} to yourself "
         "until the time of the draw, and use it for one ceremony only.",
         err=True,
     )

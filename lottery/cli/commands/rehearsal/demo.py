@@ -3,7 +3,6 @@
 import json
 import os
 import secrets
-import shlex
 import subprocess
 import sys
 import tempfile
@@ -21,6 +20,7 @@ from lottery.errors import CheckFailed
 from lottery.protocol.seeds.drand import format_chain
 from lottery.protocol.transcript.document import Transcript, parse_transcript
 from lottery.protocol.values.times import to_seconds
+from lottery.system.streams import shell_word
 
 app = new_app()
 _OPEN = "open", "states.csv", "--seats", "435", "--min", "1", "--title", "House 2020 (rehearsal)"
@@ -40,7 +40,7 @@ class Stage:
         paragraph(story, "# ", "# ", colour="cyan")
 
     def run(self, *words: str, expect: int = 0, capture: bool = False) -> str:
-        say(f"$ lottery {shlex.join(words)}", bold=True)
+        say(f"$ lottery {' '.join(map(shell_word, words))}", bold=True)
         done = subprocess.run(
             [sys.executable, "-m", "lottery", *words],
             cwd=self.folder,
