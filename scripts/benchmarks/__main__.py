@@ -5,7 +5,7 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from scripts.benchmarks import analysis, ceremonies, logs
+from scripts.benchmarks import analysis, ceremonies, logs, tables
 from scripts.benchmarks.measure import SIZES
 
 GROUPS = {
@@ -15,6 +15,7 @@ GROUPS = {
     "simulate": analysis.simulation,
     "classical": analysis.classical,
     "compare": analysis.comparison,
+    "tables": tables.reading,
     "log": logs.log_size,
 }
 

@@ -4,8 +4,8 @@ import heapq
 from bisect import bisect_left
 from collections.abc import Container, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import accumulate
-from math import gcd
+from itertools import accumulate, combinations
+from math import comb, gcd
 
 from lottery.tables.sums.runs import Folding, Sum, odds_of
 
@@ -20,6 +20,7 @@ _LONG_TABLE = 20_000
 _LARGEST_TRIED = 4
 _LONGEST_BLOCK = 60
 _MOST_COPIES = 12
+_PAIRED = 30
 
 
 @dataclass
@@ -63,6 +64,18 @@ def times_counted(whole: int, others: Sequence[int]) -> int:
     odds = odds * len(others) // min(len(others), 3)
     is_round = len(str(whole).rstrip("0")) <= 2 and len(others) < 8
     return times if not is_round and odds >= (_SURE_OF_ONE_FOR_ALL if times == 1 else _SURE) else 0
+
+
+def scattered_sum(values: Sequence[int]) -> tuple[int, int, int] | None:
+    """Return a large value and two others, from anywhere, that make it up: the sign of overlapping groups."""
+    largest = heapq.nlargest(_PAIRED, values)
+    for at, whole in enumerate(largest):
+        for first, second in combinations(largest[at + 1 :], 2):
+            if first + second == whole and odds_of(whole, (first, second), gcd(*largest)) >= _SURE * comb(
+                len(largest), 3
+            ):
+                return whole, first, second
+    return None
 
 
 def _top_rows_hold_totals(values: Sequence[int], grain: int, labelled: Container[int]) -> bool:
@@ -140,15 +153,17 @@ def _total_apart(values: list[int], grain: int) -> Sum | None:
 
 
 def _leading_block(values: list[int], grain: int) -> Sum | None:
-    """Find a few regions at either end that add up to the many states beside them, with no nation to tie them."""
-    for rows in (range(len(values)), range(len(values))[::-1]):
-        running = [0, *accumulate(values if rows.step > 0 else reversed(values))]
-        for count in range(2, min(_LONGEST_BLOCK, len(values) // 2) + 1):
+    """Find a few regions near either end that add up to the many states beside them, with no nation to tie them."""
+    forwards = range(len(values))
+    for rows in (
+        order[skip:] for order in (forwards, forwards[::-1]) for skip in range(3 if len(values) < _LONG_TABLE else 1)
+    ):
+        running = [0, *accumulate(map(values.__getitem__, rows))]
+        for count in range(2, min(_LONGEST_BLOCK, len(rows) // 2) + 1):
             end = bisect_left(running, 2 * running[count])
-            if 2 * count < end < len(running) and running[end] == 2 * running[count] and 10 * end >= 9 * len(values):
+            if 2 * count < end < len(running) and running[end] == 2 * running[count] and 10 * end >= 9 * len(rows):
                 odds = odds_of(running[count], [values[row] for row in rows[count:end]], grain)
                 is_all = end == len(values) and end >= 3 * count
                 if odds * (end - count) >= _SURE_OF_ONE_FOR_ALL * count if is_all else odds >= _SURE * count:
-                    span = rows[:end][:: rows.step]
-                    return Sum(sorted(rows[:count]), span, running[count], odds)
+                    return Sum(sorted(rows[:count]), rows[:end][:: rows.step], running[count], odds)
     return None

@@ -13,13 +13,13 @@ from lottery.tables.layout import vocabulary as known
 from lottery.tables.layout.selection import Selection
 from lottery.tables.numerals import Numbers, added, read_numbers
 from lottery.tables.options import TableOptions
-from lottery.tables.sums.evidence import find_sums, times_counted
+from lottery.tables.sums.evidence import find_sums, scattered_sum, times_counted
 from lottery.tables.sums.runs import Sum
 
 # A spreadsheet adds fractions in floating point, so later digits are noise.
 _TRUSTED_DIGITS = 13
 _NEARLY = 80  # one part in so many
-_WAYS_ON = "--drop-totals leaves out every total, and --keep-totals reads every row as a unit."
+_WAYS_ON = "--drop-totals leaves out the totals that were found, and --keep-totals reads every row as a unit."
 
 
 def find_totals(
@@ -147,25 +147,30 @@ class _Search:
         return sure, set(totals_of(sums.doubtful))
 
     def _name_the_rest(self, rows: Sequence[int], values: list[int], sums: list[Sum]) -> None:
-        """Point out the few rows that no total covers. One that dwarfs the parts may be another kind of total."""
+        """Point out the few rows that no total covers. One that dwarfs most parts may be another kind of total."""
         totals = {at for each in sums for at in each.totals}
         parts = {at for each in sums for at in each.span} - totals
         rest = [at for at, row in enumerate(rows) if at not in parts and at not in totals and row < len(self.values)]
         if 0 < len(rest) < len(parts):
-            dwarfs = max(values[at] for at in rest) > max(values[at] for at in parts)
+            dwarfs = max(values[at] for at in rest) > sorted(values[at] for at in parts)[9 * len(parts) // 10]
             told = self.findings.warnings if dwarfs else self.findings.notices
             told.append(f"Kept as units, though no total includes them: {self.cited(rows[at] for at in rest)}.")
 
     def _like_the_whole(self, rows: Sequence[int], figures: list[int]) -> set[int]:
-        """Return the row, if any, that is about all the others together. Refuse rows that count the whole twice."""
+        """Return the row, if any, that is about all the others together. Refuse totals that are in no order."""
         if len(rows) < 3:
             return set()
         whole = max(figures)
-        top = figures.index(whole)
+        top, cause = figures.index(whole), None
         if (times := times_counted(whole, [figures[row] for row in rows if row != top])) > 1:
-            row = self.cited([top]) if top < len(self.values) else "an excluded row"
+            cause = f"the other rows add up to {times} times "
+            cause += self.cited([top]) if top < len(self.values) else "an excluded row"
+        elif found := scattered_sum([figures[row] for row in rows]):
+            total, *parts = (next(row for row in rows if figures[row] == value) for value in found)
+            cause = f"{self.cited([total])} is the sum of {self.cited(parts)}"
+        if cause:
             raise TableError(
-                f"the other rows add up to {times} times {row}, so they seem to hold totals, though not in order.",
+                f"{cause}, so the table seems to hold totals, in no order that would show them all.",
                 "keep one level of rows with --where, --rows or --exclude. --keep-totals reads every row as a unit.",
             )
         top = max(rows, key=figures.__getitem__)

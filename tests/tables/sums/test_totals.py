@@ -85,6 +85,20 @@ def test_totals_in_no_order_are_refused_even_when_dropped(refusal, populations):
     assert populations(table, exclude=["tn", "t0", "t1", "t2"]) == units(STATES)
 
 
+def test_overlapping_groups_are_refused(refusal):
+    countries = [(name, value * 977 + len(name)) for name, value in states(60)]
+    groups = total("t1", countries[::2]) + total("t2", countries[::4]) + total("t3", countries[2::4])
+    rows = countries + groups + total("t4", countries[::3]) + total("t5", countries)
+    random.Random(0).shuffle(rows)
+    assert "in no order" in refusal(text(rows), drop_totals=True)
+
+
+def test_regions_below_a_nation_that_is_not_quite_their_sum(read):
+    table = read(text([("un", NATION[0][1] + 40_123), *REGIONS, *STATES]), drop_totals=True)
+    assert [unit.name for unit in table.units] == ["un", *units(STATES)]
+    assert '"un, ' in table.warnings[-1]
+
+
 def test_an_excluded_row_hides_no_total(refusal, populations):
     table = text(NATION + REGIONS + STATES)
     assert "3 rows are sums" in refusal(table, exclude=["tn"])
