@@ -19,6 +19,9 @@ from lottery.protocol.values.limits import MAX_SEATS
 
 # Units times house sizes. This many take a few minutes.
 MAX_WORK = 10**7
+# Units times the houses tried while new units are admitted. Each is by one method, so about as long again.
+MAX_ADMISSION_WORK = 8 * MAX_WORK
+_SAMPLED_SIZES = 9
 
 
 class Change(NamedTuple):
@@ -124,6 +127,8 @@ def paradoxes(
     """
     sizes = _sizes(problem, problem.seats if up_to is None else up_to, against)
     later = _LaterTable(problem, against) if against else None
+    if later and later.new_units:
+        later.check_cost(sizes)
     found = {method: MethodParadoxes() for method in METHODS}
     previous: dict[str, _Seats | None] = {}
     for done, seats in enumerate(sizes):
@@ -172,7 +177,22 @@ class _LaterTable:
         self.new_units: list[Unit] = [unit for unit in later.units if unit.name not in old]
         # The old units keep their old populations, so that only the admission can move a seat.
         self._union = replace(earlier, units=(*earlier.units, *self.new_units))
+        self._work = 0
         self._share = Fraction(total_population(self.new_units)) / Fraction(total_population(earlier.units))
+
+    def check_cost(self, sizes: range) -> None:
+        """A binding bound takes the seats to add far from the fair share, and a sample shows how long that takes."""
+        if len(sizes) < 10 * _SAMPLED_SIZES:
+            return
+        for step in range(_SAMPLED_SIZES):
+            for method in METHODS:
+                self._admission(sizes[len(sizes) * (2 * step + 1) // (2 * _SAMPLED_SIZES)], method)
+        most, self._work = MAX_ADMISSION_WORK * _SAMPLED_SIZES // max(self._work, 1), 0
+        if len(sizes) > most:
+            raise LotteryError(
+                f"{len(sizes):,} house sizes would take too long, as each needs a search for the new units' seats.",
+                f"with these tables and bounds, search about {most * 4 // 5:,} at a time.",
+            )
 
     def population_paradoxes(self, seats: int, now: _Seats, then: _Seats) -> Iterator[PopulationParadox]:
         """Pair each loser with the gainer that grew least, if the loser grew more."""
@@ -197,6 +217,10 @@ class _LaterTable:
         high = min(MAX_SEATS - seats, sum(MAX_SEATS if ceiling is None else ceiling for ceiling in ceilings))
         added, reach = min(max(round(seats * self._share), low), high), 1
         while low <= high:
+            self._work += 20 + len(self._union.units)
+            # The sample can miss, and a few sizes of a huge table are not sampled.
+            if self._work > 2 * MAX_ADMISSION_WORK:
+                raise LotteryError("the search for the new units' seats takes too long.", "search fewer house sizes.")
             result = _House(self._union, seats + added).by(method)
             # Under a tie, both the new units and the old must be able to get their number.
             if result is None or self._totals(result.least)[0] > added or self._totals(result.most)[1] < seats:

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from lottery import make_problem
 from lottery.analysis.paradoxes import paradoxes
 from lottery.apportion.divisors import DIVISOR_METHODS
 from lottery.errors import LotteryError
@@ -56,3 +57,11 @@ def test_ties_and_sizes_with_no_allocation_are_reported():
 def test_a_bad_range_is_refused(up_to, cause):
     with pytest.raises(LotteryError, match=cause):
         paradoxes(problem_of([1, 2], 10), up_to)
+
+
+def test_a_range_whose_admissions_would_take_hours_is_refused_at_once():
+    old, seats, minimum = {"a": 5, "b": 7, "c": 11}, 10**9, 24 * 10**7
+    earlier, later = (make_problem(table, seats, minimum=minimum) for table in (old, old | {"new": 10**4}))
+    with pytest.raises(LotteryError, match="300,001 house sizes would take too long"):
+        paradoxes(earlier, seats + 300_000, against=later)
+    assert paradoxes(earlier, seats + 1, against=later).new_units == ["new"]

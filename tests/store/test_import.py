@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from lottery import Home, export_log, export_transcript, import_log, verify_log
+from lottery import Home, export_log, export_transcript, import_log, publish, verify_log
 from lottery.protocol.evidence.checkpoints import parse_checkpoint
-from lottery.protocol.evidence.notes import cosign_note
+from lottery.protocol.evidence.notes import Signature, cosign_note, sign_note
 from lottery.protocol.values.encoding import to_base64
 from lottery.protocol.values.keys import WITNESS
 from lottery.protocol.values.limits import MAX_COSIGNATURES, MAX_TIMESTAMPS
@@ -23,6 +23,13 @@ REAL_KEY = str(REAL.verifier(WITNESS))
 STRANGERS = [new_key(f"a{number}") for number in range(MAX_COSIGNATURES)]
 
 
+def cosignatures_of(note, keys):
+    return [
+        {"witness": str(key.verifier(WITNESS)), "signature": to_base64(cosign_note(note, key, NOON).value)}
+        for key in keys
+    ]
+
+
 def export_with(keys=(), timestamps=()):
     """Export the home's log, with these cosignatures and timestamps on its last line."""
     Path("padded.jsonl").unlink(missing_ok=True)
@@ -30,10 +37,7 @@ def export_with(keys=(), timestamps=()):
     *lines, last = map(json.loads, Path("padded.jsonl").read_bytes().splitlines())
     note = parse_checkpoint(last["checkpoint"]).note
     last["timestamps"] = list(timestamps)
-    last["cosignatures"] = [
-        {"witness": str(key.verifier(WITNESS)), "signature": to_base64(cosign_note(note, key, NOON).value)}
-        for key in keys
-    ]
+    last["cosignatures"] = cosignatures_of(note, keys)
     Path("padded.jsonl").write_text("".join(json.dumps(line) + "\n" for line in (*lines, last)))
     return "padded.jsonl"
 
@@ -83,3 +87,25 @@ def test_strangers_timestamps_leave_room_for_the_organisers(lottery, tmp_path):
     lottery("timestamp", announcement.id, "--response", "own.tsr")
     assert to_base64(own).encode() in export_transcript(announcement.id).evidence
     assert len(json.loads(export_transcript(announcement.id, home="mirror").evidence)["timestamps"]) == MAX_TIMESTAMPS
+
+
+@pytest.mark.parametrize("padded", ["text", "signatures", "witnesses' names"])
+def test_a_long_checkpoint_is_not_copied_into_every_ceremonys_files(lottery, padded):
+    for seats in range(1, 6):
+        opened(seats=seats)
+    export_log("log.jsonl")
+    header, *lines, last = map(json.loads, Path("log.jsonl").read_bytes().splitlines())
+    note, keys = parse_checkpoint(last["checkpoint"]).note, STRANGERS
+    if padded == "text":
+        note = sign_note(note.text + "x" * 60_000 + "\n", Home().signing_key())
+    elif padded == "signatures":
+        note = note.with_signature(Signature("other", bytes(45_000)))
+    else:
+        keys = [new_key(f"{number:x>200}") for number in range(MAX_COSIGNATURES)]
+    header["checkpoint"] = last["checkpoint"] = str(note)
+    last["cosignatures"] = cosignatures_of(note, keys)
+    Path("log.jsonl").write_text("".join(json.dumps(line) + "\n" for line in (header, *lines, last)))
+    publish("site", export="log.jsonl")
+    sizes = [sum(path.stat().st_size for path in folder.iterdir()) for folder in Path("site/ceremonies").iterdir()]
+    assert len(sizes) == 5
+    assert max(sizes) < 150_000

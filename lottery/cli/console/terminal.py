@@ -38,6 +38,9 @@ def paragraph(
         say(first + text, colour=colour, err=err)
         return
     indent = " " * len(first) if rest is None else rest
+    # Labels and verdicts start within the first three columns, so quoted text never goes on there.
+    if len(indent) <= 2 and not indent.strip() and (indent or '"' in text):
+        indent = _GOES_ON
     for line in wrapped(escaped(text), min(columns, _WIDEST_PROSE), first, indent):
         say(line, colour=colour, err=err)
 

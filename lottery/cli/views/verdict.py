@@ -31,7 +31,7 @@ def show_verdict(verdict: Verdict, *, strict: bool, everything: bool, kind: AnyK
                 paragraph(check.detail, f"  {number:>2} {check.name:<17} ")
             say()
     if verdict.ignored:
-        paragraph(f"Evidence of unknown kinds was ignored: {', '.join(map(quoted, verdict.ignored))}.", rest="    ")
+        paragraph(f"Evidence of unknown kinds was ignored: {', '.join(map(quoted, verdict.ignored))}.")
     for warning in verdict.warnings:
         warn(warning)
     if verdict.assumes:

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from rich.cells import cell_len
 
 from lottery import cancel_ceremony
+from lottery.cli.console import terminal
 from lottery.cli.console.wrapping import wrapped
 from tests.support import at_terminal, drawn, opened
 
@@ -40,3 +41,11 @@ def test_no_title_name_or_reason_reaches_the_margin(tmp_path, filler, columns):
     assert max(map(cell_len, lines)) <= columns
     assert all(line.startswith(" " * 6) for line in lines if "forged" in line)
     assert transcript.commitment in shown or columns < 68
+
+
+@pytest.mark.parametrize(("first", "rest"), [("", None), ("  ", None), ("Warning: ", "  ")])
+def test_quoted_text_in_prose_goes_on_past_the_labels(capsys, monkeypatch, first, rest):
+    monkeypatch.setattr(terminal, "columns_of", lambda _: 60)
+    terminal.paragraph(f'It is called "{"." * 50} {FORGED}".', first, rest)
+    _, *others = capsys.readouterr().out.splitlines()
+    assert {line[:4] for line in others} == {"    "}
