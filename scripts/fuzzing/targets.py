@@ -14,18 +14,32 @@ from lottery.protocol.evidence.checkpoints import parse_checkpoint, saved_note
 from lottery.protocol.evidence.notes import parse_note
 from lottery.protocol.evidence.timestamps import check_timestamp
 from lottery.protocol.evidence.witness_request import parse_request
+from lottery.protocol.kinds.known import decode_problem, kind_of
+from lottery.protocol.kinds.ranking.build import make_ranking
+from lottery.protocol.kinds.ranking.codes import code_of
+from lottery.protocol.kinds.ranking.draw import RankingResult
+from lottery.protocol.kinds.ranking.roster import as_roster
+from lottery.protocol.kinds.ranking.rules import read_rules
+from lottery.protocol.kinds.terms import Terms
 from lottery.protocol.log.export import parse_log
 from lottery.protocol.log.replay import Replay
 from lottery.protocol.seeds.matching import match_seeds, seed_fault
 from lottery.protocol.seeds.sources import Dice, Drand, Numbers, Secret, Text, secret_hash
+from lottery.protocol.transcript.document import parse_transcript
 from lottery.protocol.values.decimals import POPULATION
-from lottery.protocol.values.encoding import as_utf8
+from lottery.protocol.values.encoding import as_utf8, canonical
+from lottery.ranking.withdrawals import after_withdrawals
+from lottery.roles.verifier.entries import Published
+from lottery.roles.verifier.lists import parse_withdrawals
+from lottery.system.receipts import Receipts, parse_receipts
 from lottery.tables.numerals import parse_number, read_numbers
 from scripts.conformance import builder as build
 
 ROOT = Path(__file__).parents[2]
 EXPORT = (ROOT / "tests" / "fixtures" / "format-1" / "log.jsonl").read_bytes()
 ENTRIES = [json.loads(line) for line in EXPORT.splitlines()[1:]]
+VECTORS = json.loads((ROOT / "conformance" / "lottery-2.json").read_bytes())
+RANKINGS = [json.dumps(vector["transcript"]).encode() for vector in VECTORS if "best_tickets" in vector]
 SOURCES = Dice(3, 6), Numbers(3, "x"), Text("x"), Secret("x", secret_hash("5a" * 32)), Drand(build.QUICKNET, 1000)
 
 
@@ -104,10 +118,57 @@ def timestamp(data):
         check_timestamp(data, build.hash_of(ENTRIES[0]["entry"]["record"]))
 
 
+def ranking(data):
+    """As `transcript`, from rankings. Whatever is valid must also survive the withdrawal of everyone."""
+    transcript(data)
+    if (verdict := verify_transcript(data, Ground())).valid and isinstance(verdict.transcript.result, RankingResult):
+        problem, result = verdict.transcript.problem, verdict.transcript.result
+        require(
+            not after_withdrawals(problem, result.order(problem), verdict.transcript.kind.names()).placed,
+            "a place was kept",
+        )
+
+
+def rules(data):
+    """The first line holds rules, and the others a list."""
+    typed, *lines = data.decode(errors="surrogateescape").split("\n")
+    first, reserves, caps = (part.split(";") if part else [] for part in [*typed.split("|"), "", ""][:3])
+    rows = [dict(zip(("name", "a", "b", "n"), line.split(","), strict=False)) for line in lines]
+    terms = {"tickets_column": "n", "first": first, "reserves": reserves, "caps": caps}
+    try:
+        problem = make_ranking(rows, 5, **terms)
+    except LotteryError:
+        return
+    require(decode_problem(canonical(problem)) == problem, "a ranking does not read back")
+    require(make_ranking(rows[::-1], 5, **terms) == problem, "the order of the rows changes a ranking")
+    status, detail = kind_of(problem).compare(Terms(roster=as_roster(rows), rules=read_rules(**terms)), "e")
+    require(status == "pass", f"a ranking does not match its own list: {detail}")
+
+
+def receipts(data):
+    try:
+        salts = parse_receipts(data)
+    except LotteryError:
+        return
+    written = Receipts("e", salts, {name: code_of("e", name, salt) for name, salt in salts.items()})
+    require(parse_receipts(written.to_csv("https://example.org")) == salts, "receipts do not read back")
+
+
+def withdrawals(data):
+    with suppress(LotteryError):
+        published = Published(parse_transcript(RANKINGS[0]))
+        found = published.offers(parse_withdrawals(data))
+        require(not {offer.withdrawn for offer in found.offers} & found.placed.keys(), "a leaver kept a place")
+
+
 def corpus(target):
     """Return valid inputs for the mutations to start from."""
     return {
         transcript: lambda: [path.read_bytes() for path in sorted((ROOT / "conformance").glob("*valid/*.json"))],
+        ranking: lambda: RANKINGS,
+        rules: lambda: [b"a=x;b=Y y|1;2:a=X|1:b;2:a=x\nAnn,x,y y,1\nBen,z,Y  y,2\nCal,X,,1.0"],
+        receipts: lambda: [(ROOT / "tests" / "fixtures" / "ranking-2" / "receipts.csv").read_bytes()],
+        withdrawals: lambda: [b"A\r\n\nb\n", "C\n".encode("utf-16")],
         log: lambda: [EXPORT],
         note: lambda: [f"{start}{ENTRIES[-1]['checkpoint']}".encode() for start in ("", f"old 1\n{'A' * 43}=\n\n")],
         seeds: lambda: [
@@ -119,4 +180,7 @@ def corpus(target):
     }[target]()
 
 
-TARGETS = {target.__name__: target for target in (transcript, log, note, seeds, numbers, timestamp)}
+TARGETS = {
+    target.__name__: target
+    for target in (transcript, ranking, rules, receipts, withdrawals, log, note, seeds, numbers, timestamp)
+}

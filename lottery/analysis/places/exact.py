@@ -12,6 +12,7 @@ from lottery.ranking.stages import Stages
 _MOST_WALKED = 50_000  # Entrants, over all the orders.
 _MOST_STATES = 5_000
 _MOST_TURNS = 100
+_MOST_BITS = 1_000  # Of a denominator: a longer fraction is slow, and helps nobody.
 
 
 def exact_chances(problem: Ranking) -> list[Fraction] | None:
@@ -58,6 +59,8 @@ def _from_a_hat(holders: Counter[int], places: int) -> dict[int, Fraction] | Non
                     following[(*state[:index], state[index] + 1, *state[index + 1 :])] += step
                     winners[tickets[index]] += step
         states = following
+        if any(chance.denominator.bit_length() > _MOST_BITS for chance in winners.values()):
+            return None
     return {number: winners[number] / holders[number] for number in tickets}
 
 

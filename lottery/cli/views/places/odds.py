@@ -31,8 +31,8 @@ def show_odds(found: RankingOdds, everything: bool) -> None:
     if len({entrant.tickets for entrant in entrants}) > 1:
         say()
         paragraph(
-            "Two tickets are not twice the chance. They come first twice as often as a rival's one, but with several "
-            "places they win at most twice as often, and usually less. For chances in exact proportion, draw --seats."
+            "Two tickets are not twice the chance of a place, only of coming first in a tier. With several places they "
+            "win at most twice as often as a rival's one, and usually less. For chances in proportion, draw --seats."
         )
     if found.orders:
         _show_orders(found, everything)
