@@ -16,8 +16,11 @@ _LIBRARY = "verifier/bundled/noble.mjs"
 _LIBRARY_EXPORT = re.compile(r"^export \{\s*bls12_381\s*\};$", re.MULTILINE)
 
 
-def verifier_html() -> str:
-    """Return the page. Its policy lets only its own code run, and reach only drand's relays."""
+def verifier_html(on_site: bool = False) -> str:
+    """Return the page. Its policy lets only its own code run, and reach only drand's relays.
+
+    With `on_site` it may also read its own site: `verify.html#ceremony=COMMITMENT` fetches that transcript and the log.
+    """
     inlined = {
         "style": _read("base.css") + "\n" + _read("verifier/page/page.css"),
         "script": _bundle("page/page", {"bls": _bls_module(None)}),
@@ -26,7 +29,7 @@ def verifier_html() -> str:
     for name, text in inlined.items():
         if _ENDS_AN_INLINE_ELEMENT.search(text):
             raise ValueError(f"The verifier's {name} holds markup, so it cannot be inlined.")
-    slots = inlined | {"policy": _policy(inlined["script"], inlined["style"])}
+    slots = inlined | {"policy": _policy(inlined["script"], inlined["style"], on_site)}
     return _SLOT.sub(lambda slot: slots[slot[1]], _read("verifier/page/page.html"))
 
 
@@ -35,8 +38,8 @@ def checks_drand() -> bool:
     return files("lottery.site").joinpath(_LIBRARY).is_file()
 
 
-def _policy(script: str, style: str) -> str:
-    relays = _RELAY.findall(_read("verifier/page/relay.mjs"))
+def _policy(script: str, style: str, on_site: bool) -> str:
+    reachable = ["'self'"] * on_site + _RELAY.findall(_read("verifier/page/relay.mjs"))
     directives = [
         "default-src 'none'",
         f"script-src {_hash_source(script)}",
@@ -45,7 +48,7 @@ def _policy(script: str, style: str) -> str:
         "worker-src blob:",
         # The empty icon, which keeps the browser from asking the server for one.
         "img-src data:",
-        f"connect-src {' '.join(relays)}",
+        f"connect-src {' '.join(reachable)}",
         "base-uri 'none'",
         "form-action 'none'",
     ]

@@ -1,4 +1,4 @@
-"""A browser, Node and a loopback server, for the tests of pages and of the JavaScript verifier."""
+"""Browsers, Node and a loopback server, for the tests of pages and of the JavaScript verifier."""
 
 import json
 import shutil
@@ -21,6 +21,9 @@ QUIET_BROWSER_FLAGS = [
     "--disable-quic",
     "--no-first-run",
 ]
+# Firefox calls home for its settings. The tests' servers are known by address, so they need no names.
+QUIET_FIREFOX = {"network.dns.disabled": True}
+PHONE = {"width": 390, "height": 844}
 
 
 @pytest.fixture(scope="session")
@@ -37,14 +40,47 @@ def bundled():
 
 
 @pytest.fixture(scope="session")
-def browser():
-    """The Chromium on PATH, driven by Playwright."""
+def driver():
     sync_api = pytest.importorskip("playwright.sync_api", reason="playwright is not installed")
-    executable = shutil.which("chromium") or pytest.skip("chromium is not on PATH")
     with sync_api.sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=executable, args=QUIET_BROWSER_FLAGS)
+        yield playwright
+
+
+@pytest.fixture(scope="session")
+def browser(driver):
+    """The Chromium on PATH, driven by Playwright."""
+    executable = shutil.which("chromium") or pytest.skip("chromium is not on PATH")
+    with driver.chromium.launch(executable_path=executable, args=QUIET_BROWSER_FLAGS) as chromium:
         yield chromium
-        chromium.close()
+
+
+@pytest.fixture(scope="session")
+def firefox(driver):
+    """The Firefox on PATH, driven by Playwright over WebDriver BiDi."""
+    executable = shutil.which("firefox-esr") or shutil.which("firefox") or pytest.skip("firefox is not on PATH")
+    options = {"channel": "moz-firefox", "executable_path": executable, "firefox_user_prefs": QUIET_FIREFOX}
+    with driver.firefox.launch(**options) as launched:
+        yield launched
+
+
+@pytest.fixture(params=["browser", "firefox"], ids=["chromium", "firefox"])
+def phone(request):
+    """A blank Playwright page, 390 pixels wide, in each browser."""
+    with request.getfixturevalue(request.param).new_context(viewport=PHONE) as context:
+        yield context.new_page()
+
+
+@pytest.fixture(scope="session")
+def assert_accessible():
+    """A function that holds a page to axe's rules, and to the width of its window."""
+    axe = pytest.importorskip("axe_playwright_python.sync_playwright", reason="axe is not installed").Axe()
+
+    def check(page):
+        violations = axe.run(page).response["violations"]
+        assert {found["id"]: [node["html"] for node in found["nodes"]] for found in violations} == {}
+        assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
+
+    return check
 
 
 class QuietHandler(SimpleHTTPRequestHandler):

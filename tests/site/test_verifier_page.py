@@ -256,3 +256,9 @@ def test_the_policy_allows_only_hashed_code_and_the_relays():
     assert re.fullmatch(r"'sha256-\S{44}'", directives["script-src"])
     assert re.fullmatch(r"'sha256-\S{44}'", directives["style-src"])
     assert directives["connect-src"].split() == [f"https://{host}" for host in RELAYS]
+
+
+def test_the_page_suits_a_phone(phone, assert_accessible, serve, tmp_path):
+    (tmp_path / "verify.html").write_text(verifier_html(on_site=True), encoding="utf-8")
+    phone.goto(f"{serve(tmp_path)}/verify.html")
+    assert_accessible(phone)
