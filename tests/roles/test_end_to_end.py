@@ -73,4 +73,11 @@ def test_the_demo_is_a_rehearsal_that_catches_an_edit_and_leaves_the_real_home_a
 def test_the_full_demo_passes_all_ten_and_owns_up_to_its_beacon():
     out, _ = process("demo", "--full")
     assert "all ten checks pass" in out
+    assert "--notice house-rehearsal@" in out
     assert "beacon is this rehearsal's own" in out
+
+
+def test_the_demo_of_places_finds_a_private_entry_and_offers_a_freed_place():
+    out, _ = process("demo", "--places")
+    for words in ("--private", "\nENTERED", "After 1 withdrawal, 12 of 12 places", "\nVALID", "\nINVALID"):
+        assert words in out

@@ -1,65 +1,23 @@
 """lottery demo: a rehearsal that runs the real commands in a throwaway folder."""
 
 import json
-import os
 import secrets
-import subprocess
-import sys
 import tempfile
 import time
-from importlib.resources import files
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from lottery.cli.commands.rehearsal.beacon import OwnBeacon
-from lottery.cli.console.declare import CHECK_FAILED, PIPE_CLOSED, command, new_app
-from lottery.cli.console.terminal import paragraph, say
-from lottery.errors import CheckFailed
+from lottery.cli.commands.rehearsal.scenes import House, Nursery, Scene
+from lottery.cli.commands.rehearsal.stage import Stage
+from lottery.cli.console.declare import CHECK_FAILED, command, new_app
 from lottery.protocol.seeds.drand import format_chain
-from lottery.protocol.transcript.document import Transcript, parse_transcript
 from lottery.protocol.values.times import to_seconds
-from lottery.system.streams import shell_word
 
 app = new_app()
-_OPEN = "open", "states.csv", "--seats", "435", "--min", "1", "--title", "House 2020 (rehearsal)"
 _FIRST_LEAD_SECONDS = 3
-
-
-class Stage:
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
-        # The user's own settings must not lead a rehearsal to their real log.
-        self._environment = {name: value for name, value in os.environ.items() if not name.startswith("LOTTERY_")}
-        self._environment |= {"LOTTERY_HOME": str(folder / "organiser"), "PYTHONIOENCODING": "utf-8"}
-        (folder / "states.csv").write_bytes(files("lottery").joinpath("data/us_house_2020.csv").read_bytes())
-
-    def tell(self, story: str) -> None:
-        say()
-        paragraph(story, "# ", "# ", colour="cyan")
-
-    def run(self, *words: str, expect: int = 0, capture: bool = False) -> str:
-        say(f"$ lottery {' '.join(map(shell_word, words))}", bold=True)
-        done = subprocess.run(
-            [sys.executable, "-m", "lottery", *words],
-            cwd=self.folder,
-            env=self._environment,
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE if capture else None,
-            encoding="utf-8",
-            check=False,
-        )
-        if done.returncode == PIPE_CLOSED:
-            raise BrokenPipeError
-        if done.returncode != expect:
-            raise CheckFailed(f"the rehearsal went wrong: that command ended with {done.returncode}, not {expect}.")
-        if capture:
-            say(done.stdout.strip())
-        return (done.stdout or "").strip()
-
-    def transcript(self, name: str) -> Transcript:
-        return parse_transcript((self.folder / name).read_bytes())
 
 
 @app.command("demo")
@@ -68,38 +26,45 @@ def demo_command(
     full: Annotated[
         bool, typer.Option("--full", help="Add a beacon, a secret and a witness, for all ten checks.")
     ] = False,
+    places: Annotated[bool, typer.Option("--places", help="Rehearse a private draw of places.")] = False,
 ) -> None:
-    """Rehearse a whole ceremony on the 2020 US census.
+    """Rehearse a whole ceremony: seats on the 2020 US census, or a nursery's places.
 
     \b
     Example:
       lottery demo --full
+      lottery demo --places
     """
     with tempfile.TemporaryDirectory(prefix="lottery-demo-") as folder:
         stage = Stage(Path(folder))
-        stage.tell(
-            "This is a rehearsal in a throwaway home, and nothing is kept. It shares the 435 seats of the US House "
-            "by the Census Bureau's 2020 apportionment populations."
-        )
+        scene = Nursery(stage) if places else House(stage)
+        scene.write_table()
+        stage.tell(f"This is a rehearsal in a throwaway home, and nothing is kept. {scene.story}")
         if full:
-            _rehearse_with_others(stage)
+            _rehearse_with_others(stage, scene)
         else:
-            _rehearse_with_dice(stage)
-        _catch_an_edit(stage)
+            _rehearse_with_dice(stage, scene)
+        scene.after_the_draw()
+        _catch_an_edit(stage, scene)
 
 
-def _rehearse_with_dice(stage: Stage) -> None:
-    stage.tell("The organiser commits to the table and to the origin of the seed.")
-    stage.run(*_OPEN, "--out", "announcement.json")
-    commitment = stage.transcript("announcement.json").commitment
+def _rehearse_with_dice(stage: Stage, scene: Scene) -> None:
+    stage.tell("The organiser names the event, and commits to the list, the rules and the origin of the seed.")
+    stage.run("open", *scene.to_open, "--event", scene.event, "--out", "announcement.json")
+    announcement = stage.transcript("announcement.json")
+    scene.after_opening()
     stage.tell("These dice are simulated, as this is a rehearsal. In a real ceremony they are rolled in public.")
     seed = " ".join(f"{secrets.randbelow(10**5):05}" for _ in range(4))
-    stage.run("draw", commitment[:12], "--seed", seed, "--out", "transcript.json")
-    stage.tell("Someone who noted the commitment and watched the dice checks the transcript. They need no database.")
-    stage.run("verify", "transcript.json", "--inputs", "states.csv", "--commitment", commitment, "--seed", seed)
+    stage.run("draw", scene.event, "--seed", seed, *scene.to_draw, "--out", "transcript.json")
+    stage.tell(
+        "Someone who noted the notice and the commitment, and watched the dice, checks the transcript against their "
+        "own copy of the list. They need no database."
+    )
+    noted = "--notice", str(announcement.notice), "--commitment", announcement.commitment, "--seed", seed
+    stage.run("verify", "transcript.json", *scene.to_compare, *noted)
 
 
-def _rehearse_with_others(stage: Stage) -> None:
+def _rehearse_with_others(stage: Stage, scene: Scene) -> None:
     stage.tell("The organiser, a witness and a participant prepare, each on their own.")
     started = time.monotonic()
     signer = stage.run("key", "init", "--name", "example.org/rehearsal", capture=True)
@@ -109,6 +74,10 @@ def _rehearse_with_others(stage: Stage) -> None:
     # The witness must cosign before the draw, so leave time in proportion to this machine's speed.
     lead = _FIRST_LEAD_SECONDS + int(3 * (time.monotonic() - started))
 
+    stage.tell("The organiser names the witness and the event, and prints the notice in the official announcement.")
+    stage.run("witness", "add", witness)
+    notice = stage.run("notice", "--event", scene.event, capture=True)
+
     stage.tell(
         "The beacon is this rehearsal's own, so it proves nothing: whoever holds a beacon's key knows every round. "
         "A real ceremony uses --drand alone, which is the League of Entropy's quicknet."
@@ -116,23 +85,24 @@ def _rehearse_with_others(stage: Stage) -> None:
     beacon = OwnBeacon(genesis=int(time.time()))
     (stage.folder / "chain.json").write_bytes(format_chain(beacon.chain))
     sources = "--secret", f"Participant={secret_hash}", "--drand", "--drand-chain", "chain.json"
-    stage.run(*_OPEN, *sources, "--draw-at", f"+{lead}s", "--out", "announcement.json")
-    announcement = stage.transcript("announcement.json")
+    when = "--event", scene.event, "--draw-at", f"+{lead}s"
+    stage.run("open", *scene.to_open, *when, *sources, "--out", "announcement.json")
+    draw_at = to_seconds(stage.transcript("announcement.json").opening.record.draw_at)
 
-    stage.tell("The witness cosigns the log before the seed exists.")
+    stage.tell("The witness cosigns the log before the seed exists. One with a server would be asked by `open` itself.")
     _cosign(stage, signer, witness)
+    scene.after_opening()
 
     stage.tell("At the set time, the participant's secret and the beacon's round make the seed.")
-    signature = beacon.signature(beacon.chain.first_round_from(to_seconds(announcement.opening.record.draw_at)))
-    seeds = "--secret-file", "secret.txt", "--seed", signature
-    stage.run("draw", announcement.id, *seeds, "--wait", "--out", "transcript.json")
+    seeds = "--secret-file", "secret.txt", "--seed", beacon.signature(beacon.chain.first_round_from(draw_at))
+    stage.run("draw", scene.event, *seeds, *scene.to_draw, "--wait", "--out", "transcript.json")
     stage.tell("The witness cosigns again, so that the log cannot be cut back.")
     _cosign(stage, signer, witness)
     stage.run("log", "export", "--out", "log.jsonl")
 
-    stage.tell("A stranger who saw none of this checks it offline, with the keys that they trust.")
-    ground = "--signer", signer, "--witness", witness, "--log", "log.jsonl", "--drand-chain", "chain.json"
-    stage.run("verify", "transcript.json", "--inputs", "states.csv", *ground, "--strict")
+    stage.tell("Someone who saw none of this checks it offline, with the notice and their own copy of the list.")
+    ground = "--notice", notice, "--log", "log.jsonl", "--drand-chain", "chain.json"
+    stage.run("verify", "transcript.json", *scene.to_compare, *ground, "--strict")
 
 
 def _cosign(stage: Stage, signer: str, witness: str) -> None:
@@ -141,12 +111,9 @@ def _cosign(stage: Stage, signer: str, witness: str) -> None:
     stage.run("witness", "attach", "cosigned.txt", "--witness", witness)
 
 
-def _catch_an_edit(stage: Stage) -> None:
-    edited: dict[str, Any] = json.loads((stage.folder / "transcript.json").read_bytes())
-    loser, winner = edited["result"]["allocation"][:2]
-    loser["seats"] -= 1
-    winner["seats"] += 1
+def _catch_an_edit(stage: Stage, scene: Scene) -> None:
+    edited = stage.document("transcript.json")
+    stage.tell(f"A cheat edits a copy, and {scene.cheat(edited['result'])}.")
     (stage.folder / "edited.json").write_text(json.dumps(edited))
-    stage.tell(f"A cheat edits a copy, and moves one seat from {loser['name']} to {winner['name']}.")
     stage.run("verify", "edited.json", expect=CHECK_FAILED)
     stage.tell("The edit was caught. That ends the rehearsal.")
