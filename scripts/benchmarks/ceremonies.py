@@ -9,9 +9,7 @@ from pathlib import Path
 
 from lottery import Home
 from lottery.store.queries import Filters, list_ceremonies
-from scripts.benchmarks.measure import HOUSE, LOTTERY, SIZES, Row, run
-
-MIB = 2**20
+from scripts.benchmarks.measure import HOUSE, LOTTERY, MIB, SIZES, Row, run
 
 
 def _repeats(units: int) -> int:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 LOTTERY = [str(Path(sys.executable).with_name("lottery"))]
 HOUSE = str(files("lottery") / "data" / "us_house_2020.csv")
+MIB = 2**20
 SIZES = 50, 3_142, 35_000, 200_000, 2_000_000
 
 # A child starts with its parent's peak memory, so a small process stands between the benchmark and the command.

@@ -28,7 +28,7 @@ _WITHOUT_EVENT = (
 def show_plan(plan: Opening, problem: str, details: Listing | None, due: DrawTime, *, err: bool) -> None:
     when = "as soon as it is opened" if due is None else with_local_time(plan.draw_at, to_seconds(plan.time))
     if isinstance(due, timedelta):
-        when = f"{due} after it is opened; from now, that is {when}"
+        when = f"{when}, if it is opened now"
     summary = [("Title", plan.title), *event_fields(plan), ("Problem", problem), ("Inputs", plan.inputs)]
     say(err=err)
     fields([*summary, ("Draw at", when), *source_fields(plan.sources)], err=err)

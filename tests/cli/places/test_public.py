@@ -14,7 +14,7 @@ def test_open_says_the_rules_back_with_their_counts_and_a_dry_run_stores_nothing
     ran = lottery("open", "children.csv", *rules, "--dry-run", "--home", "home")
     for line in ("Tier 1 +sibling = yes +10", "Tier 2 +everyone else +14", "2 places for district = North +8"):
         assert re.search(line, ran.out)
-    assert re.search("at most 1 place for each household .12 of 12 have more. +24", ran.out)
+    assert re.search("at most 1 place for each household .12 of 12 ask for more. +24", ran.out)
     assert re.search("made up: draw-[0-9-]{10}-[0-9a-f]{6}", ran.out)
     assert "public for good, each with their district and household" in ran.err
     assert 'counted "yes" as "Yes"' in ran.err

@@ -76,7 +76,7 @@ def _rules(problem: Ranking, names: Mapping[int, str]) -> Iterator[tuple[str, st
         if cap.value is None:
             sizes = [size for value, size in counts[cap.column].items() if value is not None]
             larger = sum(size > cap.most for size in sizes)
-            yield "Cap", f"{cap_text(cap)} ({larger:,} of {len(sizes):,} have more)", sum(sizes)
+            yield "Cap", f"{cap_text(cap)} ({larger:,} of {len(sizes):,} ask for more)", sum(sizes)
         else:
             yield "Cap", cap_text(cap), counts[cap.column][cap.value]
 
