@@ -7,14 +7,14 @@ from functools import partial
 from importlib.resources import files
 from pathlib import Path
 
-from lottery.apportion.problem import Problem
+from lottery.protocol.kinds.known import kind_of
 from lottery.protocol.log.export import format_log
-from lottery.roles.auditor.audit import judge
 from lottery.roles.auditor.soundness import OnProgress, database_of
 from lottery.roles.auditor.survey import Survey
 from lottery.roles.organiser.backup import export_log
-from lottery.site import pages
 from lottery.site.folder import EXPORT, check_holds_no_key, claim_folder, write_page
+from lottery.site.pages.ceremony import Outline, ceremony_files
+from lottery.site.pages.overview import Site
 from lottery.site.verifier_page import verifier_html
 from lottery.store.home import HomeLike, as_home
 from lottery.store.queries import Filters, list_ceremonies
@@ -56,36 +56,38 @@ def _publish_snapshot(folder: Path, snapshot: Path, report: OnProgress, on_warni
     database = database_of(snapshot, lambda done, total: report(total + done, 3 * total))
     with database.reading() as connection:
         ceremonies = list_ceremonies(connection, Filters())
-    survey = Survey()
-    unit_counts: dict[str, int] = {}
-    with open_export(snapshot) as (header, lines):
-        for line in lines:
-            survey.add(line)
-            if isinstance(line.problem, Problem):
-                unit_counts[line.entry.record.commitment] = len(line.problem.units)
-    now = int(time.time())
-    site = pages.Site(header, ceremonies, judge(survey, now)[0], now)
-
+    site, outlines = _read(snapshot)
     common = {
-        "site.css": _asset("base.css") + b"\n" + _asset("site.css"),
-        "search.js": _asset("search.js"),
-        "verify.html": verifier_html().encode(),
-        "checkpoint.txt": header.checkpoint.encode(),
+        "site.css": _joined("base.css", "assets/site.css", "assets/pictures.css"),
+        "search.js": _joined("assets/fold.js", "assets/draws.js"),
+        "find.js": _joined(*(f"assets/{name}.js" for name in ("fold", "parts", "receipt", "answers", "find"))),
+        "verify.html": verifier_html(on_site=True).encode(),
+        "checkpoint.txt": site.header.checkpoint.encode(),
     }
-    planned = [name for one in ceremonies for name in pages.file_names(one, unit_counts.get(one.commitment))]
-    claim_folder(folder, [*planned, *common, EXPORT, "index.html"], database, header)
-    for done, ceremony in enumerate(ceremonies, 1):
-        for name, content in pages.ceremony_files(site, load_transcript(database, ceremony)):
-            write_page(folder, name, content)
-        report(2 * len(ceremonies) + done, 3 * len(ceremonies))
+    planned = [name for one in ceremonies for name in outlines[one.commitment].file_names(one.commitment, one.state)]
+    claim_folder(folder, [*planned, *common, EXPORT, "index.html"], database, site.header)
     for name, content in common.items():
         write_page(folder, name, content)
+    made = (file for ceremony in ceremonies for file in ceremony_files(site, load_transcript(database, ceremony)))
+    for done, (name, content) in enumerate(made, 1):
+        write_page(folder, name, content)
+        report(2 * len(planned) + done, 3 * len(planned))
     with snapshot.open("rb") as stream:
         save_export(folder / EXPORT, iter(partial(stream.read, _CHUNK_BYTES), b""), on_warning)
     # The index comes last, so that it never links to a page that is not there yet.
-    write_page(folder, "index.html", pages.index_page(site))
+    write_page(folder, "index.html", site.index_page())
     return len(ceremonies)
 
 
-def _asset(name: str) -> bytes:
-    return files("lottery.site").joinpath(name).read_bytes()
+def _read(snapshot: Path) -> tuple[Site, dict[str, Outline]]:
+    survey, outlines = Survey(), {}
+    with open_export(snapshot) as (header, lines):
+        for line in lines:
+            survey.add(line)
+            if line.problem:
+                outlines[line.entry.record.commitment] = Outline.of(kind_of(line.problem))
+    return Site(header, survey, int(time.time())), outlines
+
+
+def _joined(*names: str) -> bytes:
+    return b"\n".join(files("lottery.site").joinpath(name).read_bytes() for name in names)

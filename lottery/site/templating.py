@@ -6,6 +6,8 @@ from functools import cache
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from lottery.errors import counted
+from lottery.protocol.seeds.drand import QUICKNET
+from lottery.protocol.seeds.sources import Drand
 
 
 @cache
@@ -18,6 +20,8 @@ def templates() -> Environment:
         lstrip_blocks=True,
     )
     pages.filters.update(counted=counted, grouped=_grouped, plain_times=_plain_times, share=_share)
+    pages.tests.update(drand=lambda source: isinstance(source, Drand))
+    pages.globals.update(quicknet=QUICKNET.hash)
     return pages
 
 
@@ -30,5 +34,7 @@ def _share(thousandths: int) -> str:
 
 
 def _grouped(number: object) -> str:
+    if isinstance(number, int):
+        return f"{number:,}"
     whole, point, decimals = str(number).partition(".")
     return f"{int(whole):,}{point}{decimals}"

@@ -14,19 +14,20 @@ MOST_CELLS = 36
 # Sizes are in thousandths of a cell. A cell is at least 15rem wide, which holds about 30 letters.
 _SCALE = 1000
 _THINNEST = 10
+_TOOTH_CLEARANCE = 25
 _NARROWEST_LABELLED = 110
 _LETTERS = 30
 
 
 @dataclass
 class Stretch:
+    """The part of a unit's fraction that lies in one cell. `hit` says that this cell's own tooth falls on it."""
+
     name: str
     start: int
     end: int
     hit: bool
-    begins: bool
     units: int = 1
-    labelled: bool = True
 
     @property
     def width(self) -> int:
@@ -34,7 +35,7 @@ class Stretch:
 
     @property
     def label(self) -> str:
-        if not self.labelled or self.units > 1 or self.width < _NARROWEST_LABELLED:
+        if self.units > 1 or self.width < _NARROWEST_LABELLED:
             return ""
         room = _LETTERS * self.width // _SCALE
         return self.name if len(self.name) <= room else self.name[: room - 1] + "…"
@@ -45,6 +46,7 @@ class Cell:
     stretches: list[Stretch] = field(default_factory=list)
     winner: str = ""
     chance: str = ""
+    tooth: int = 0
 
     def add(self, stretch: Stretch) -> None:
         """Neighbours too thin to see are drawn as one, which bounds the page's size."""
@@ -56,14 +58,12 @@ class Cell:
 
 
 @dataclass(frozen=True)
-class Picture:
+class Comb:
     cells: list[Cell]
-    seats_drawn: int
-    tooth: int
     shift: str
 
 
-def picture_of(problem: Problem, expected: Shares, result: Result) -> Picture:
+def comb_of(problem: Problem, expected: Shares, result: Result) -> Comb:
     whole = expected.denominator
     offset = int(result.offset.partition("/")[0])
     tooth = -offset % whole
@@ -72,7 +72,7 @@ def picture_of(problem: Problem, expected: Shares, result: Result) -> Picture:
     cells = [Cell() for _ in range(min(seats_drawn, MOST_CELLS))]
     end = 0
     for award in result.allocation:
-        lower, fraction = divmod(shares[award.name], whole)
+        fraction = shares[award.name] % whole
         start, end = end, end + fraction
         if start >= len(cells) * whole:
             break
@@ -80,11 +80,17 @@ def picture_of(problem: Problem, expected: Shares, result: Result) -> Picture:
             continue
         for number in range(start // whole, min(-(-end // whole), len(cells))):
             left, right = max(start - number * whole, 0), min(end - number * whole, whole)
-            stretch = Stretch(
-                award.name, left * _SCALE // whole, right * _SCALE // whole, award.seats > lower, left > 0
-            )
-            stretch.labelled = 2 * (right - left) >= fraction
-            cells[number].add(stretch)
-            if left <= tooth < right:
-                cells[number].winner, cells[number].chance = award.name, percent(fraction, whole)
-    return Picture(cells, seats_drawn, tooth * _SCALE // whole, decimal_text(offset, whole))
+            stretch = Stretch(award.name, left * _SCALE // whole, right * _SCALE // whole, left <= tooth < right)
+            cell = cells[number]
+            cell.add(stretch)
+            if stretch.hit:
+                stretch.start = min(stretch.start, _SCALE - _THINNEST)
+                cell.winner, cell.chance = award.name, percent(fraction, whole)
+                cell.tooth = _inside(stretch, (2 * tooth + 1) * _SCALE // (2 * whole))
+    return Comb(cells, decimal_text(offset, whole))
+
+
+def _inside(stretch: Stretch, middle_of_step: int) -> int:
+    """A stretch holds its left end, and in a tie the tooth is exactly there. Drawn so, it would seem to hit both."""
+    clearance = min(_TOOTH_CLEARANCE, stretch.width // 2)
+    return min(max(middle_of_step, stretch.start + clearance), stretch.start + stretch.width - clearance)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from lottery import Home, cancel_ceremony, draw_ceremony, make_problem, verify, verify_log
 from lottery.apportion.expected import expected_seats
 from lottery.protocol.kinds.seats.draw import draw
-from lottery.site.picture import picture_of
+from lottery.site.pages.comb import comb_of
 from tests.support import ROLLS, drawn, opened
 
 HOSTILE = "</title></text></script><script>window.hacked=1</script><img src=x onerror=window.hacked=1>{{7*7}}\"'"
@@ -84,7 +84,7 @@ def test_a_file_that_we_did_not_write_is_never_replaced(lottery):
 def test_a_large_table_is_paged_and_whole(lottery):
     transcript = drawn(seats=900, populations={f"unit {n:04}": n + 1 for n in range(1200)})
     lottery("publish", "site")
-    pages = sorted(Path("site/ceremonies", transcript.commitment).glob("*.html"))
+    pages = sorted(Path("site/ceremonies", transcript.commitment).glob("units-*.html"))
     names = [name for page in pages for name in re.findall('scope="row"><bdi>(.*?)<', page.read_text())]
     assert (len(pages), names) == (3, [unit.name for unit in transcript.problem.units])
 
@@ -95,7 +95,7 @@ def test_the_teeth_of_the_picture_hit_exactly_the_units_that_were_rounded_up(pop
     expected = expected_seats(problem)
     result = draw(problem, expected, "00" * 32, [seed])
     winners = [award.name for award in result.allocation if award.seats > expected[int(award.name[1:])]]
-    assert [cell.winner for cell in picture_of(problem, expected, result).cells] == winners
+    assert [cell.winner for cell in comb_of(problem, expected, result).cells] == winners
 
 
 def test_a_hostile_name_stays_text_and_nothing_loads_from_elsewhere(browser, site, base):
@@ -115,7 +115,7 @@ def test_search_by_keyboard_and_the_audit(browser, base):
     with browser.new_context() as context:
         page = context.new_page()
         page.goto(f"{base}/index.html")
-        assert "Cancelled at" in page.inner_text("main")
+        assert "Cancelled" in page.inner_text("main")
         page.focus("#search")
         page.keyboard.type("region")
         assert page.locator("#ceremonies tbody tr:visible").count() == 1

@@ -1,0 +1,1 @@
+"""The site's pages and downloads, as bytes. Templates escape every value."""
