@@ -14,6 +14,10 @@ _RELAY = re.compile(r'"(https://[a-z0-9.]+)"')
 _SLOT = re.compile(r"\{\{ (\w+) \}\}")
 _LIBRARY = "verifier/bundled/noble.mjs"
 _LIBRARY_EXPORT = re.compile(r"^export \{\s*bls12_381\s*\};$", re.MULTILINE)
+_WITHOUT_LIBRARY = (
+    '<p id="lacking" class="muted">This copy was built without npm, so it cannot check the signatures of drand, '
+    "a public source of seeds. For a draw that used drand, checks 5 and 9 stay not proven.</p>"
+)
 
 
 def verifier_html(on_site: bool = False) -> str:
@@ -24,12 +28,16 @@ def verifier_html(on_site: bool = False) -> str:
     inlined = {
         "style": _read("base.css") + "\n" + _read("verifier/page/page.css"),
         "script": _bundle("page/page", {"bls": _bls_module(None)}),
-        "worker": _bundle("page/worker", {"bls": _bls_module(_read(_LIBRARY) if checks_drand() else None)}),
+        "worker": _bundle("page/worker/worker", {"bls": _bls_module(_read(_LIBRARY) if checks_drand() else None)}),
     }
     for name, text in inlined.items():
         if _ENDS_AN_INLINE_ELEMENT.search(text):
             raise ValueError(f"The verifier's {name} holds markup, so it cannot be inlined.")
-    slots = inlined | {"policy": _policy(inlined["script"], inlined["style"], on_site)}
+    slots = inlined | {
+        "policy": _policy(inlined["script"], inlined["style"], on_site),
+        "home": "site" if on_site else "disk",
+        "lacking": "" if checks_drand() else _WITHOUT_LIBRARY,
+    }
     return _SLOT.sub(lambda slot: slots[slot[1]], _read("verifier/page/page.html"))
 
 
@@ -39,7 +47,7 @@ def checks_drand() -> bool:
 
 
 def _policy(script: str, style: str, on_site: bool) -> str:
-    reachable = ["'self'"] * on_site + _RELAY.findall(_read("verifier/page/relay.mjs"))
+    reachable = ["'self'"] * on_site + _RELAY.findall(_read("verifier/page/report/relay.mjs"))
     directives = [
         "default-src 'none'",
         f"script-src {_hash_source(script)}",

@@ -74,6 +74,12 @@ export function bindSeeds(sources, seeds, pins) {
   return { bound, strangers };
 }
 
+/** Whether the order of two sources' pins matters: they are of one kind, or each seed would do for the other. */
+export async function couldSwap(sources, seeds, i, j) {
+  const suits = (source, seed) => KINDS[source.kind].fits(tidySeed(source, seed), source);
+  return sources[i].kind === sources[j].kind || ((await suits(sources[i], seeds[j])) && suits(sources[j], seeds[i]));
+}
+
 function dropNeedlessZeros(number) {
   const trimmed = number.replace(/^0+(?=[0-9])/, "");
   return /^[0-9]+\.[0-9]+$/.test(trimmed) ? trimmed.replace(/\.?0*$/, "") : trimmed;

@@ -49,6 +49,7 @@ export async function examine(bytes, options = {}) {
     return { verdict: unreadable(error.message), ceremony: null };
   }
   Object.assign(ceremony, await replay(ceremony, options.onProgress));
+  options.onProgress?.({ step: "checks", done: 0, total: 0 });
   const checks = [];
   const statuses = {};
   for (const [name, check] of CHECKS) {
@@ -105,6 +106,7 @@ async function replay({ opening, closing, state, commitment, draw, pins }, onPro
 }
 
 async function readLog(ceremony, log, { inputs, signatures, result }, onProgress) {
+  onProgress?.({ step: "log", done: 0, total: 0 });
   const isTrue = inputs !== "fail" && signatures === "pass" && result === "pass";
   const replayed = isTrue ? await hashOf(ceremony.closing) : null;
   return standingOf(ceremony, log, { pins: ceremony.pins, replayed, onProgress });

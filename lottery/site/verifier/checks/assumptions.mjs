@@ -18,9 +18,9 @@ export function assumptionsOf({ opening, kind, transcript, pins, trust }) {
         : `Whoever holds the key of drand chain ${chain.slice(0, 12)} did not reveal the round early.`,
     ),
     !opening.sources.every(isDrand) && `No seed other than drand's appeared earlier than ${opening.draw_at}.`,
-    !pins.table && "The table is right: it was not compared with any other.",
-    transcript.problem.names === "coded" &&
-      "The private list holds no invented or repeated person. Only an auditor who opens every row can see that.",
+    pins.seeds.length > 0 && "You saw the seeds that you supplied appear, and the organiser could not choose them.",
+    pins.ownSecrets.length > 0 && "Nobody knew your secret before the opening was fixed.",
+    ...kind.assumptions(transcript.problem, pins),
     terms.length > 0 && `These terms are right as shown, as you gave none to compare: ${terms.join(", ")}.`,
   ];
   return assumptions.filter(Boolean);

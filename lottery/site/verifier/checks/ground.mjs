@@ -2,7 +2,7 @@
 
 import { isDrand } from "../drand.mjs";
 import { quote } from "../errors.mjs";
-import { bindSeeds } from "../seeds.mjs";
+import { bindSeeds, couldSwap } from "../seeds.mjs";
 import { fail, pass, unproven } from "./endings.mjs";
 import { drandCaveat } from "./file.mjs";
 
@@ -62,7 +62,7 @@ export function checkPriorCommitment({ opening, commitment, notice, evidence, pi
 }
 
 // 9
-export function checkSeedOrigin({ opening, closing, state, notice, pins }, earlier) {
+export async function checkSeedOrigin({ opening, closing, state, notice, pins }, earlier) {
   if (state !== "drawn") return unproven("There is no draw, so there are no seeds to trace.");
   const { sources } = opening;
   const { bound, strangers } = bindSeeds(sources, closing.seeds, pins.seeds);
@@ -79,7 +79,8 @@ export function checkSeedOrigin({ opening, closing, state, notice, pins }, earli
   }
   if (earlier.seeds !== "pass") return unproven(drandCaveat(opening, pins.chains));
   const places = [...bound];
-  if (places.some((i, turn) => places.slice(turn).some((j) => j < i && sources[j].kind === sources[i].kind))) {
+  const reversed = places.flatMap((i, turn) => places.slice(turn).filter((j) => j < i).map((j) => [i, j]));
+  if ((await Promise.all(reversed.map(([i, j]) => couldSwap(sources, closing.seeds, i, j)))).includes(true)) {
     return unproven("The draw used your seeds in another order than you gave them, and each order has its own result.");
   }
   const pinned = places.map((i) => sources[i]);

@@ -10,20 +10,20 @@ const BOUNDS = [
 ];
 
 // 2
-export async function checkInputs({ transcript: { problem }, opening, pins }) {
+export async function checkInputs({ transcript: { problem }, kind, opening, pins }) {
   if ((await hashOf(problem)) !== opening.inputs) {
-    return fail("The table or the rules in this file are not those that the opening fixed.");
+    return fail(`The ${kind.input} or the rules in this file are not those that the opening fixed.`);
   }
   const difference = termDifference(opening, problem, pins) ?? tableDifference(problem.units, pins.table);
   if (difference) return fail(difference);
   const doubts = BOUNDS.map((bound) => boundDoubt(bound, problem.units, pins)).filter(Boolean);
   if (doubts.length > 0) return doubts.find(({ status }) => status === "fail") ?? doubts[0];
   return pass(
-    "The table and the rules are those that the opening fixed.",
+    `The ${kind.input} and the rules are those that the opening fixed.`,
     pins.table
       ? "The table agrees with yours."
-      : "This does not show that the table is true. To compare it with an official one, run: " +
-        "lottery verify FILE --inputs TABLE",
+      : `This does not show that the ${kind.input} is true. To compare it with an official one, run: ` +
+        `lottery verify FILE --inputs ${kind.input.toUpperCase()}`,
   );
 }
 

@@ -25,6 +25,7 @@ const PROBLEM = object({
 
 export const RANKING = {
   name: "ranking",
+  input: "list",
   formats: ["lottery/2"],
   terms: { places: "the number of places" },
   requireResult: object({ ranking: list(object({ name: string, stage: orNull(integer()) })) }),
@@ -48,6 +49,13 @@ export const RANKING = {
   },
 
   tableHash: () => null,
+
+  assumptions: ({ names, reserves, caps }) => [
+    "The list is right, with each entrant's tier and tickets: it was not compared with any other.",
+    reserves.length + caps.length > 0 && "The reserves and caps are right, and so is who falls under each.",
+    names === "coded" &&
+      "The private list holds no invented or repeated person. Only an auditor who opens every row can see that.",
+  ],
 
   resultOf: ({ rows }) => ({ ranking: rows.map(({ entrant, stage }) => ({ name: entrant.name, stage })) }),
 

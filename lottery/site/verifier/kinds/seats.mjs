@@ -17,6 +17,7 @@ const PROBLEM = object({
 
 export const SEATS = {
   name: "seats",
+  input: "table",
   formats: ["lottery/1", "lottery/2"],
   terms: { seats: "the number of seats", rule: "the rule" },
   requireResult: object({ offset: string, allocation: list(object({ name: string, seats: integer() })) }),
@@ -35,6 +36,13 @@ export const SEATS = {
 
   /** Equal for two problems with the same names and populations. */
   tableHash: ({ units }) => hashOf(units.map((unit) => [unit.name, unit.population])),
+
+  assumptions: ({ units }, { table }) => [
+    !table && "The table is right: it was not compared with any other.",
+    !table &&
+      units.some(({ min, max }) => min !== units[0].min || max !== units[0].max) &&
+      "The bounds are right. They differ from unit to unit, and such bounds can dictate the result.",
+  ],
 
   resultOf,
 

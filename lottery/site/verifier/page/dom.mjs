@@ -1,5 +1,9 @@
 // Builders for elements. A string child always becomes a text node, so no name or title is ever read as markup.
 
+export function byId(id) {
+  return document.getElementById(id);
+}
+
 export function html(tag, attributes = {}, ...children) {
   return fill(document.createElement(tag), attributes, children);
 }
@@ -23,32 +27,22 @@ export function panel(id, heading, ...children) {
   return html("section", { id, class: "panel" }, html("h2", {}, heading), ...children);
 }
 
-/** Previous and Next buttons over a long list. `load(first)` shows up to `size` items and returns the total. */
-export function pager(noun, size, load) {
-  const previous = html("button", { type: "button" }, "Previous");
-  const next = html("button", { type: "button" }, "Next");
-  const place = html("span", { class: "muted", role: "status" });
-  let first = 0;
-  let total = 0;
+export function paragraph(...children) {
+  return html("p", {}, ...children);
+}
 
-  async function show(wanted) {
-    first = wanted;
-    total = await load(wanted);
-    const [from, to, all] = [wanted + 1, Math.min(wanted + size, total), total].map((n) => n.toLocaleString("en"));
-    place.textContent = total === 0 ? `No ${noun} match.` : `Showing ${noun} ${from} to ${to} of ${all}`;
-    previous.hidden = next.hidden = total <= size;
-    // A truly disabled button would drop the keyboard's focus on the last page.
-    previous.setAttribute("aria-disabled", wanted === 0);
-    next.setAttribute("aria-disabled", wanted + size >= total);
-  }
+export function bullets(items) {
+  return html("ul", {}, items.map((item) => html("li", {}, item)));
+}
 
-  previous.addEventListener("click", () => first > 0 && show(first - size));
-  next.addEventListener("click", () => first + size < total && show(first + size));
-  return { element: html("div", { class: "controls" }, previous, next, place), show };
+/** A list of `[term, ...value]`, without the rows that are false. */
+export function factList(rows) {
+  const pairs = rows.filter(Boolean).flatMap(([term, ...value]) => [html("dt", {}, term), html("dd", {}, ...value)]);
+  return html("dl", { class: "facts" }, pairs);
 }
 
 function fill(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  element.append(...children.flat().filter((child) => child || child === 0));
+  element.append(...children.flat(Infinity).filter((child) => child || child === 0));
   return element;
 }

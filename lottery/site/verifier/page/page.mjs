@@ -1,116 +1,158 @@
-// The page: read the inputs, verify in a worker, and show the report until any input changes.
+// The page: gather the inputs, verify in a worker, and show the report until any input changes.
 
-import { allocationPanel } from "./allocation.mjs";
-import { withCommands } from "./dom.mjs";
+import { clearReport, showAside, showProblem, showProgress, showReport } from "./display.mjs";
+import { byId, html, isolated } from "./dom.mjs";
 import { counted } from "../errors.mjs";
+import { Files } from "./files.mjs";
 import { Job } from "./job.mjs";
-import { picturePanel } from "./picture.mjs";
-import { relayPanel } from "./relay.mjs";
-import { checksPanel, factsPanel, verdictNotice } from "./verdict.mjs";
+import { typedCount } from "../pins.mjs";
+import { download, linkedCeremony } from "./site.mjs";
 
 // A text box takes seconds to lay out megabytes, so a longer paste is kept aside like a file.
 const LONGEST_SHOWN_PASTE = 50_000;
+const CHANGED = "The inputs have changed. Press Verify.";
 
-const byId = (id) => document.getElementById(id);
 const workerUrl = URL.createObjectURL(new Blob([byId("worker-source").textContent], { type: "text/javascript" }));
+const files = new Files(byId("held"), () => {
+  stop(files.transcript ? CHANGED : "");
+  byId("file").focus();
+});
 
-let transcript = null;
 let job = null;
+/** The download under way: `{controller, quietly}`. It ends by verifying with whatever is typed by then. */
+let fetching = null;
 
-function clearReport(status) {
+function stop(status) {
   job?.stop();
   job = null;
-  byId("report").replaceChildren();
-  byId("problem").hidden = byId("progress").hidden = true;
-  byId("status").textContent = status;
+  clearReport(status);
 }
 
-function showProblem(message) {
-  clearReport("No verdict.");
-  byId("problem").replaceChildren(...withCommands(message));
-  byId("problem").hidden = false;
-}
-
-function showProgress({ done, total }) {
-  byId("progress").value = done / total;
-}
-
-function showReport(report) {
-  const { facts, overview } = report;
-  const sections = [
-    verdictNotice(report),
-    facts && factsPanel(report),
-    checksPanel(report),
-    facts && relayPanel(report),
-    overview && picturePanel(report, job),
-    overview && allocationPanel(report, job),
-  ];
-  byId("progress").hidden = true;
-  byId("status").textContent = `Finished checking ${transcript.label}.`;
-  byId("report").replaceChildren(...sections.filter(Boolean));
-  byId("verdict").focus();
-}
-
+/** Only what the user typed is a pin. */
 function typedPins() {
-  const typed = (id) => byId(id).value.trim();
+  const typed = (id) => byId(id).value.trim() || null;
   const lines = (id) => byId(id).value.split("\n").filter((line) => line.trim() !== "");
-  const quorum = typed("quorum") || "1";
   return {
-    signer: typed("signer") || null,
-    commitment: typed("commitment") || null,
+    notice: typed("notice"),
+    signer: typed("signer"),
+    commitment: typed("commitment"),
     seeds: lines("seeds"),
+    own_secrets: lines("own-secrets"),
     witnesses: lines("witnesses"),
-    quorum: /^[0-9]+$/.test(quorum) ? Number(quorum) : NaN,
+    quorum: typedCount(typed("quorum")),
   };
 }
 
-async function run() {
-  if (!transcript) return showProblem("Choose a transcript, or paste one, first.");
-  clearReport(`Checking ${transcript.label}…`);
-  byId("progress").removeAttribute("value");
-  byId("progress").hidden = false;
+/** A run that the user did not ask for goes `quietly`: it leaves them at the notice. */
+async function run({ quietly = false } = {}) {
+  stop("Checking…");
+  const { transcript, log } = files;
+  if (!transcript) return showProblem(log ? "That is the log. Now add the transcript." : "Choose a transcript first.");
+  showProgress({ step: "read" });
+  if (!quietly) byId("working").scrollIntoView({ block: "nearest" });
   try {
+    const pins = typedPins();
     job = new Job(workerUrl, showProgress);
-    showReport(await job.ask("verify", { file: transcript.file, pins: typedPins() }));
+    const report = await job.ask("verify", { file: transcript.blob, log: log?.blob, pins });
+    if (transcript.linkedAs && report.commitment && report.commitment !== transcript.linkedAs) {
+      throw new Error("The site gave the transcript of another ceremony than the one in its link. Tell the organiser.");
+    }
+    if (!byId("linked").hidden && report.facts) showLinked("The site gave the files of ", report.facts.opening.title);
+    showReport(report, { pins, hasLog: Boolean(log) }, job);
+    if (quietly) return;
+    byId("verdict").focus({ preventScroll: true });
+    byId(byId("aside").hidden ? "verdict" : "aside").scrollIntoView();
   } catch (error) {
     showProblem(error.message);
   }
 }
 
-function useChosenFile() {
-  const [file] = byId("file").files;
-  byId("pasted").value = "";
-  transcript = file ? { file, label: file.name } : null;
-  if (file) run();
-  else clearReport("");
+async function useFiles(offered) {
+  leaveSite();
+  stop("");
+  const { taken, refusals } = await files.take(offered);
+  showAside(refusals);
+  if (taken && (files.transcript || refusals.length === 0)) run();
 }
 
-function useText(text) {
-  byId("file").value = "";
-  const label = `the pasted text (${counted(text.length, "character")})`;
-  transcript = text.trim() ? { file: new Blob([text]), label } : null;
+function useChosen(list) {
+  const offered = [...list].map((blob) => ({ blob, label: blob.name }));
+  byId("pasted").value = "";
+  if (offered.length > 0) useFiles(offered);
+}
+
+function usePasted(text) {
+  files.set("transcript", null);
+  useFiles([{ blob: new Blob([text]), label: `The pasted text (${counted(text.length, "character")})` }]);
+}
+
+function showLinked(words, title) {
+  byId("linked").replaceChildren(words, title ? html("strong", {}, isolated(title)) : "");
+  byId("linked").hidden = false;
+}
+
+function leaveSite() {
+  fetching?.controller.abort();
+  fetching = null;
+  byId("linked").hidden = true;
+  byId("own-files").hidden = false;
+}
+
+async function useSite() {
+  const controller = new AbortController();
+  try {
+    const commitment = linkedCeremony();
+    if (!commitment) return;
+    leaveSite();
+    stop("");
+    showAside([]);
+    byId("pasted").value = "";
+    for (const kind of ["transcript", "log"]) files.set(kind, null);
+    fetching = { controller, quietly: true };
+    byId("own-files").hidden = true;
+    showLinked("Fetching the draw's files from this site.");
+    const get = (kind) => download(kind, commitment, controller.signal, showProgress);
+    const transcript = await get("transcript");
+    const log = await get("log").catch((error) => error);
+    if (controller.signal.aborted) return;
+    const { quietly } = fetching;
+    fetching = null;
+    files.set("transcript", { ...transcript, linkedAs: commitment });
+    showLinked("The site gave the draw's files.");
+    if (log instanceof Error) {
+      leaveSite();
+      showAside([log.message]);
+    } else files.set("log", log);
+    // Someone who is half way through the notice presses Verify when they are done.
+    if (quietly && byId("notice").value !== "") stop("Press Verify when you have typed the notice.");
+    else run({ quietly });
+  } catch (error) {
+    if (controller.signal.aborted) return;
+    leaveSite();
+    stop("");
+    showProblem(error.message);
+  }
 }
 
 byId("inputs").addEventListener("submit", (event) => {
   event.preventDefault();
-  run();
+  if (fetching) fetching.quietly = false;
+  else if (byId("pasted").value.trim()) usePasted(byId("pasted").value);
+  else run();
 });
-byId("inputs").addEventListener("input", () => {
-  clearReport(byId("status").textContent && "The inputs have changed. Press Verify.");
+byId("inputs").addEventListener("input", () => fetching || stop(byId("status").textContent && CHANGED));
+byId("file").addEventListener("change", () => {
+  useChosen(byId("file").files);
+  // The same path may be chosen again, with new contents.
+  byId("file").value = "";
 });
-byId("file").addEventListener("change", useChosenFile);
-byId("file").addEventListener("cancel", () => {
-  // Choosing the same path again counts as a cancel, although the file's contents may be new.
-  if (byId("file").files.length > 0) useChosenFile();
-});
-byId("pasted").addEventListener("input", () => useText(byId("pasted").value));
+byId("pasted").addEventListener("input", () => files.set("transcript", null));
 byId("pasted").addEventListener("paste", (event) => {
   const text = event.clipboardData.getData("text/plain");
   if (text.length <= LONGEST_SHOWN_PASTE) return;
   event.preventDefault();
   byId("pasted").value = "";
-  useText(text);
-  run();
+  usePasted(text);
 });
 
 // The whole window takes a drop: a near miss would otherwise make the browser leave the page for the file.
@@ -121,11 +163,22 @@ addEventListener("dragover", (event) => {
 });
 addEventListener("dragleave", () => byId("drop-zone").classList.remove("dragging"));
 addEventListener("drop", (event) => {
-  const { files } = event.dataTransfer;
   byId("drop-zone").classList.remove("dragging");
-  if (files.length === 0) return;
+  if (event.dataTransfer.files.length === 0) return;
   event.preventDefault();
-  if (files.length > 1) return showProblem("Drop one transcript at a time.");
-  byId("file").files = files;
-  useChosenFile();
+  useChosen(event.dataTransfer.files);
 });
+
+// A link within the page must leave the address alone, as that names the ceremony.
+addEventListener("click", (event) => {
+  const link = event.target.closest?.('a[href^="#"]');
+  if (!link) return;
+  event.preventDefault();
+  const target = byId(link.hash.slice(1));
+  target.closest("details")?.setAttribute("open", "");
+  if (target.tabIndex < 0) target.tabIndex = -1;
+  target.focus({ preventScroll: true });
+  (target.closest(".field") ?? target).scrollIntoView();
+});
+addEventListener("hashchange", useSite);
+useSite();

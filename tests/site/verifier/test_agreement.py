@@ -4,7 +4,7 @@ import json
 import random
 import shutil
 
-from lottery import Infeasible, Unit, make_problem, verify
+from lottery import Infeasible, Unit, make_problem, next_offers, verify
 from lottery.apportion.expected import expected_seats
 from lottery.apportion.problem import RULES
 from lottery.protocol.kinds.seats.draw import draw
@@ -98,3 +98,45 @@ def test_both_verifiers_agree_on_a_thousand_ceremonies(verify_js):
         if ours.valid:
             names = [unit.name for unit in ours.transcript.problem.units]
             assert theirs["outcome"]["expected"] == dict(zip(names, map(str, ours.expected), strict=True))
+
+
+def random_ranking(rng):
+    """Few values and tight rules, so that reserves go unfilled and caps overlap."""
+    names = sorted({"".join(rng.choices(LETTERS, k=rng.randint(1, 3))) for _ in range(rng.randint(1, 16))})
+    columns, values, places = ["a", "b", "c"][: rng.randint(0, 3)], [None, "x", "y", "é"], rng.randint(1, 12)
+    entrants = [
+        {"name": n, "tier": rng.choice([1, 1, 2, 9]), "tickets": rng.choice([1, 1, 2, 11])}
+        | {"values": rng.choices(values, k=len(columns))}
+        for n in names
+    ]
+    pairs = [(column, value) for column in columns for value in values]
+    caps = [{"column": c, "value": v, "most": rng.randint(1, 3)} for c, v in pairs if rng.random() < 0.2]
+    reserves, left = [], places
+    while left and rng.random() < 0.6:
+        column, value = rng.choice([(None, None), *(pair for pair in pairs if pair[1])])
+        reserves.append({"column": column, "value": value, "places": rng.randint(1, min(left, 4))})
+        left -= reserves[-1]["places"]
+    rules = {"places": places, "columns": columns, "reserves": reserves, "caps": caps}
+    return {"kind": "ranking", "names": "plain", "entrants": entrants} | rules
+
+
+def test_both_verifiers_agree_on_a_thousand_rankings_and_their_withdrawals(verify_js):
+    rng = random.Random(2031)
+    cases = []
+    for _ in range(1000):
+        problem = random_ranking(rng)
+        names = [entrant["name"] for entrant in problem["entrants"]]
+        transcript = build.drawn(build.with_problem(problem, event="e", witnesses=[]), [f"{rng.randrange(10**20):020}"])
+        cases.append((transcript, {"withdrawn": rng.sample(names, rng.randint(1, len(names)))}))
+    offered = 0
+    for (transcript, options), theirs in zip(cases, verify_js(*cases), strict=True):
+        ours = verify(build.canonical(transcript))
+        assert ours.valid
+        assert js_statuses(theirs) == statuses(ours)
+        assert theirs["outcome"]["ranking"] == transcript["result"]["ranking"]
+        after = next_offers(ours.transcript, options["withdrawn"])
+        assert theirs["outcome"]["placed"] == after.placed
+        offers = [(offer["withdrawn"], offer["offered"]) for offer in theirs["outcome"]["offers"]]
+        assert offers == [(offer.withdrawn, list(offer.offered)) for offer in after.offers]
+        offered += sum(len(names) for _, names in offers)
+    assert offered > 500

@@ -1,8 +1,8 @@
-// Ask a public drand relay for a round. This is the page's only request, and only a click makes it.
+// Ask a public drand relay for a round. No other request leaves the page's own site, and only a click makes it.
 
-import { html, panel, withCommands } from "./dom.mjs";
-import { isDrand, isOnUnknownChain } from "../drand.mjs";
-import { isHex } from "../shapes.mjs";
+import { html, panel, withCommands } from "../dom.mjs";
+import { isDrand, isOnUnknownChain } from "../../drand.mjs";
+import { isHex } from "../../shapes.mjs";
 
 // verifier_page.py copies these into the page's Content-Security-Policy.
 const RELAYS = [
@@ -13,15 +13,17 @@ const RELAYS = [
 ];
 const TIMEOUT_MS = 10_000;
 
-export function relayPanel({ facts: { opening, seeds } }) {
-  if (!opening.sources.some(isDrand)) return null;
+export function relayPanel({ state, checks, facts: { opening, seeds } }) {
+  const isSettled = checks.some(({ name, status }) => name === "seeds" && status === "pass");
+  if (isSettled || !opening.sources.some(isDrand)) return null;
   return panel(
     "relay",
     "Compare the seed with drand",
     html(
       "p",
       {},
-      "This page cannot check drand's signature, but it can ask a public relay what drand published. ",
+      state === "drawn" ? "This page could not check drand's signature. " : "This file holds no seed. ",
+      "You can ask a public relay what drand published. ",
       "The relay learns your address and the round you ask for. Nothing is sent until you press the button.",
     ),
     opening.sources.map((source, i) => isDrand(source) && relayControls(source, seeds[i], i)),

@@ -1,16 +1,17 @@
 // The picture of the draw: the fractions of seats laid end to end, and the comb that falls on them.
 
-import { html, isolated, pager, panel, svg } from "./dom.mjs";
-import { counted } from "../errors.mjs";
+import { html, isolated, panel, svg } from "../dom.mjs";
+import { counted } from "../../errors.mjs";
+import { pager } from "./paging.mjs";
 
-const CELLS_A_PAGE = 12;
+const CELLS_A_PAGE = 6;
 const NARROWEST_LABELLED = 0.11;
 const THINNEST_HIT = 0.01;
 const BAR = { y: 20, height: 34 };
 
 export function picturePanel({ state, facts, overview }, job) {
   const heading = state === "drawn" ? "How the draw fell" : "How the draw would fall";
-  const { drawnSeats, offset, shift, tooth } = overview;
+  const { drawnSeats, offset, tooth } = overview;
   if (drawnSeats === 0) {
     return panel("picture", heading, html("p", {}, "All expected seats are whole, so nothing was left to chance."));
   }
@@ -29,24 +30,31 @@ export function picturePanel({ state, facts, overview }, job) {
       {},
       "Each unit first gets the whole part of its expected seats. ",
       `That settles ${counted(facts.seats - drawnSeats, "seat")} and leaves ${counted(drawnSeats, "seat")} to chance. `,
-      "The fractions left over are laid end to end, in an order shuffled by the seed. The line wraps like text.",
+      "The fractions left over are laid end to end, in an order shuffled by the seed. Each bar below is one seat's length of that line.",
     ),
     html(
       "p",
       {},
-      "A comb is laid on the line, with its teeth exactly one seat apart. The seed slides it to the left, here by ",
-      `${shift} of a seat. Each unit that a tooth hits gets one more seat, so a longer stretch has a better chance.`,
+      "A comb is laid on the line, with its teeth exactly one seat apart, and the seed slides it along. ",
+      "Each unit that a tooth hits gets one more seat, so a longer stretch has a better chance.",
     ),
     html(
       "p",
       { class: "legend muted" },
       html("span", { class: "tooth" }, "a tooth of the comb"),
-      html("span", { class: "hit" }, "hit: rounded up"),
+      html("span", { class: "hit" }, "hit by this tooth: rounded up"),
+      html("span", { class: "elsewhere" }, "hit by the tooth before or after"),
       html("span", { class: "missed" }, "missed: rounded down"),
     ),
     line,
     pages.element,
-    html("p", { class: "muted" }, "The exact shift, called the offset, is U = ", html("code", {}, offset), "."),
+    html(
+      "p",
+      { class: "muted" },
+      "The comb slides in equal steps, and a tooth is drawn in the middle of its step. How far it slid, the offset, is ",
+      html("code", {}, offset),
+      " of a seat.",
+    ),
   );
 }
 
@@ -60,39 +68,39 @@ function drawCell({ number, pieces, winner }, tooth) {
     svg("circle", { cx: x, cy: BAR.y + 1, r: 4.5 }),
   );
   // A boundary would paint over a hit that is only a sliver wide.
-  const isSliver = (piece) => piece?.hit && piece.to - piece.from < THINNEST_HIT;
+  const isSliver = (piece) => piece?.struck && piece.to - piece.from < THINNEST_HIT;
   const parted = pieces.filter((piece, i) => piece.begins && !isSliver(piece) && !isSliver(pieces[i - 1]));
-  const hitsLast = pieces.toSorted((a, b) => a.hit - b.hit);
+  const struckLast = pieces.toSorted((a, b) => a.struck - b.struck);
   return html(
     "li",
     {},
-    svg("svg", { "aria-hidden": true }, hitsLast.map(drawStretch), parted.map(drawBoundary), comb),
     html(
       "p",
       {},
       `Tooth ${number.toLocaleString("en")} hits `,
       html("strong", {}, isolated(winner.name)),
-      html("br"),
-      html("span", { class: "muted" }, `Its chance was ${winner.chance}`),
+      html("span", { class: "muted" }, `, whose chance was ${winner.chance}`),
     ),
+    svg("svg", { "aria-hidden": true }, struckLast.map(drawStretch), parted.map(drawBoundary), comb),
   );
 }
 
-/** A nested svg, because it clips a long name to its own stretch. */
-function drawStretch({ name, units, from, to, hit, labelled }) {
-  const width = hit ? Math.max(to - from, THINNEST_HIT) : to - from;
+/** A nested svg, because it clips a long name to its own stretch. A bar bears no name but that of its caption. */
+function drawStretch({ name, units, from, to, hit, struck }) {
+  const width = struck ? Math.max(to - from, THINNEST_HIT) : to - from;
+  const tone = struck ? "stretch hit" : hit ? "stretch elsewhere" : "stretch";
   return svg(
     "svg",
-    { class: hit ? "stretch hit" : "stretch", x: percent(from), width: percent(width), ...BAR },
+    { class: tone, x: percent(from), width: percent(width), ...BAR },
     svg("title", {}, units > 1 ? `${counted(units, "unit")}, too small to draw apart` : name),
     svg("rect", { width: "100%", height: "100%" }),
-    labelled && width >= NARROWEST_LABELLED && svg("text", { x: 5, y: 22 }, shortened(name, width)),
+    struck && width >= NARROWEST_LABELLED && svg("text", { x: 5, y: 22 }, shortened(name, width)),
   );
 }
 
-function drawBoundary({ from, hit }) {
+function drawBoundary({ from, struck }) {
   const x = percent(from);
-  return svg("line", { class: hit ? "boundary hit" : "boundary", x1: x, x2: x, y1: BAR.y, y2: BAR.y + BAR.height });
+  return svg("line", { class: struck ? "boundary hit" : "boundary", x1: x, x2: x, y1: BAR.y, y2: BAR.y + BAR.height });
 }
 
 /** A cell is at least 15rem wide, which holds about 30 letters. */
