@@ -63,13 +63,12 @@ function boundDoubt({ term, of, none, tighter, looser }, units, { table, [term]:
     const spell = (bound) => (bound === Infinity ? "none" : bound);
     return fail(`The ${term} of ${quote(unit.name)} is ${spell(of(unit))}, and yours is ${spell(wanted)}.`);
   };
-  if (!table) {
+  const own = (unit) => of(table.get(unit.name));
+  if (!table || units.every((unit) => own(unit) === none)) {
     const wrong = shared ? loosest !== given : tighter(loosest, given) !== loosest;
-    if (wrong) return differs(units.find((unit) => of(unit) === loosest), given);
+    if (given !== null && wrong) return differs(units.find((unit) => of(unit) === loosest), given);
     return shared ? null : unsettled;
   }
-  const own = (unit) => of(table.get(unit.name));
-  if (given === null && units.every((unit) => own(unit) === none)) return shared ? null : unsettled;
   // If any one bound laid over the table gives the file's, the loosest of the file's does.
   const wanted = (unit) => tighter(own(unit), given ?? loosest);
   const odd = units.find((unit) => of(unit) !== wanted(unit));
