@@ -1,10 +1,13 @@
 """The library for drand's signatures: how it ships, and a build that lacks it."""
 
+import json
 import os
 import shutil
 import subprocess
 import sys
 import zipfile
+
+import pytest
 
 from lottery.site.verifier_page import verifier_html
 from tests.suite import SUITE
@@ -20,6 +23,25 @@ def test_the_licences_travel_in_the_bundle_and_in_the_page(bundled):
             assert "Copyright" in licence
             assert "Permission is hereby granted" in licence
         assert 'id="lacking"' not in text
+
+
+@pytest.mark.skipif(not (shutil.which("git") and (ROOT / ".git").exists()), reason="this is not a git checkout")
+def test_the_bundle_is_ignored_by_git_and_was_never_committed():
+    def git(*arguments):
+        return subprocess.check_output(["git", *arguments], cwd=ROOT, text=True)
+
+    assert git("check-ignore", BUNDLE).strip() == BUNDLE
+    assert git("log", "--oneline", "--", "*/bundled/*", "*node_modules/*") == ""
+
+
+def test_the_lock_pins_each_package_by_its_hash_and_names_no_registry():
+    packages = json.loads((ROOT / "scripts/bundling/package-lock.json").read_bytes())["packages"]
+    wanted = json.loads((ROOT / "scripts/bundling/package.json").read_bytes())["dependencies"]
+    del packages[""]
+    assert {name: packages[f"node_modules/{name}"]["version"] for name in wanted} == wanted
+    for package in packages.values():
+        assert package["integrity"].startswith("sha512-")
+        assert "://" not in json.dumps(package | {"funding": None})
 
 
 def test_a_build_without_npm_gives_a_wheel_whose_verifier_says_what_it_lacks(tmp_path):
