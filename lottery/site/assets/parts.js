@@ -13,9 +13,9 @@ function fetchPart(number) {
     document.head.append(script);
   }).then(() => {
     script.remove();
-    if (!script.part) throw new Trouble("The list could not be loaded. Check your connection, and try again.");
-    if (script.part.state !== facts.state) throw new Trouble("This page is out of date. Load it again.");
-    const { rows } = script.part;
+    if (!script.contents) throw new Trouble("The list could not be loaded. Check your connection, and try again.");
+    if (script.contents.state !== facts.state) throw new Trouble("This page is out of date. Load it again.");
+    const { rows } = script.contents;
     return { rows, keys: rows.map(([name]) => (facts.codeDigits ? name : fold(name))) };
   });
 }

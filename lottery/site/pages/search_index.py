@@ -49,7 +49,7 @@ class SearchIndex:
                 rows = [(str(code)[:CODE_DIGITS], *rest) for code, *rest in rows]
             # ASCII alone, whatever character set the server claims.
             part = json.dumps({"state": self._state, "rows": rows}, separators=(",", ":"))
-            yield name, f"document.currentScript.part = {part};\n".encode()
+            yield name, f"document.currentScript.contents = {part};\n".encode()
 
     def _key(self, position: int) -> str:
         name = self._view.names[position]

@@ -1,5 +1,6 @@
 """One site with a ceremony of every sort."""
 
+import csv
 import warnings
 from datetime import timedelta
 from pathlib import Path
@@ -30,6 +31,32 @@ class Sample(NamedTuple):
 
     def page(self, key, name="index.html"):
         return f"ceremonies/{self.transcripts[key].commitment}/{name}"
+
+    def url(self, key, name="index.html"):
+        return (self.folder / self.page(key, name)).as_uri()
+
+    def text(self, key, name="index.html"):
+        return (self.folder / self.page(key, name)).read_text(encoding="utf-8")
+
+    def receipts_of(self, key):
+        """The rows of the file that the organiser mails, by name."""
+        with self.receipts[key].open(encoding="utf-8-sig", newline="") as file:
+            return {row["name"].removeprefix("'"): row for row in csv.DictReader(file)}
+
+
+def answer_of(page):
+    """Wait for the search box's answer."""
+    page.wait_for_selector("#answer .notice")
+    return page.inner_text("#answer")
+
+
+def search(page, name, salt=None):
+    page.fill("#name", name)
+    if salt is not None:
+        page.fill("#salt", salt)
+    page.evaluate("document.querySelector('#answer').replaceChildren()")
+    page.press("#name", "Enter")
+    return answer_of(page)
 
 
 def children(count):
