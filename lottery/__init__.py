@@ -1,4 +1,4 @@
-"""Share seats by a public lottery that anyone can verify. docs/api.md describes these names."""
+"""Share seats or give out places by a public lottery that anyone can verify. docs/api.md describes these names."""
 
 from importlib import import_module
 from types import FunctionType

@@ -14,7 +14,7 @@ from lottery.cli.console.declare import PIPE_CLOSED, discard_output, new_app
 from lottery.cli.options.common import DatabaseUrl, HomeFolder
 from lottery.system.streams import is_closed_pipe, prepare_streams
 
-_ABOUT = """Share seats by a public lottery that anyone can verify.
+_ABOUT = """Share seats or give out places by a public lottery that anyone can verify.
 
 Exit status: 0 done; 1 a check failed or an audit has findings; 2 bad usage, unusable input or a refused step.
 

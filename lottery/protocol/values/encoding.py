@@ -101,6 +101,8 @@ def decode_chosen(data: bytes, outline: type[G], choose: Callable[[G | None], ty
 def _within_limits(data: bytes) -> bytes:
     if len(data) > MAX_FILE_BYTES:
         raise FormatError(f"the JSON is longer than the limit of {MAX_FILE_BYTES:,} bytes.")
+    if not data or data.isspace():
+        raise FormatError("the file is empty.")
     return checked_punctuation(data)
 
 

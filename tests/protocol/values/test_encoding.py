@@ -63,3 +63,9 @@ def test_a_character_that_unicode_may_yet_define_is_not_committed_to():
 def test_a_population_must_be_exact_and_plain(population):
     with pytest.raises(FormatError, match='"A"'):
         make_problem({"A": population, "B": 1}, 3)
+
+
+@pytest.mark.parametrize("data", [b"", b"\r\n"])
+def test_a_file_that_a_shell_emptied_is_called_empty(data):
+    with pytest.raises(FormatError, match="the file is empty"):
+        decode(data, dict)
