@@ -35,7 +35,7 @@ class Reply:
 def check_url(url: str, *, is_prefix: bool = False) -> None:
     """Refuse an address that could not be asked. A prefix is one that a path will be added to."""
     if not isinstance(url, str):
-        raise LotteryError(f"an address is text, not a {type(url).__name__}.")
+        raise LotteryError(f"an address is text, not {type(url).__name__}.")
     if fault := _url_fault(url, is_prefix):
         # Whatever comes before an @ may be a password.
         raise LotteryError(f"{quoted(url.rpartition('@')[2])} {fault}.")

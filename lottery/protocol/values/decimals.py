@@ -20,5 +20,5 @@ def tidy_decimal(typed: str) -> str:
 def whole_number(value: object, what: str) -> int:
     """Return a program's integer, such as numpy's, as Python's own."""
     if isinstance(value, bool) or not isinstance(value, Integral):
-        raise FormatError(f"{what} must be a whole number, not a {type(value).__name__}.")
+        raise FormatError(f"{what} must be a whole number, not {type(value).__name__}.")
     return int(value)

@@ -167,7 +167,7 @@ class Published:
 def _readings(typed: str) -> list[str]:
     """A name that was copied from one of our spreadsheets may carry a guard against formulas."""
     if not isinstance(typed, str):
-        raise LotteryError(f"a name is text, not a {type(typed).__name__}.")
+        raise LotteryError(f"a name is text, not {type(typed).__name__}.")
     name = normalised(typed)
     return [name, *as_written(name)]
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from lottery import Dice, Numbers, Text, make_problem, verify
 from lottery.protocol.transcript.document import parse_transcript
-from lottery.protocol.values.encoding import canonical
+from lottery.protocol.values.encoding import canonical, decode
 from lottery.protocol.values.text import FormatError, tidy_text
 from scripts.conformance import builder as build
 from tests.suite import VECTORS, failed

@@ -21,7 +21,7 @@ def code_of(event: str, name: str, salt: str) -> str:
 
 def tidy_salt(typed: str) -> str:
     if not isinstance(typed, str):
-        raise FormatError(f"a salt is text, not a {type(typed).__name__}.")
+        raise FormatError(f"a salt is text, not {type(typed).__name__}.")
     salt = WHITE_SPACE.sub("", typed).replace("-", "").lower()
     if not _SALT.fullmatch(salt):
         raise FormatError(

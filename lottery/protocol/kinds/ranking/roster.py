@@ -89,7 +89,7 @@ def _rows(given: Any) -> Iterable[object]:
         given = given.astype(object).where(given.notna(), None).to_dict("records")
     if isinstance(given, str | bytes) or not isinstance(given, Iterable):
         raise FormatError(
-            f"the entrants must be names, rows with a name, or names mapped to rows, not a {type(given).__name__}.",
+            f"the entrants must be names, rows with a name, or names mapped to rows, not {type(given).__name__}.",
             "`read_list` reads a file.",
         )
     return given.items() if isinstance(given, Mapping) else given

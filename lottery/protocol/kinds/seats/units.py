@@ -27,7 +27,7 @@ def as_units(given: Units) -> list[Unit]:
     rows = _rows(given)
     if isinstance(rows, str | bytes) or not isinstance(rows, Iterable):
         raise FormatError(
-            f"the units must be a table, a mapping of names to populations, or pairs, not a {type(given).__name__}.",
+            f"the units must be a table, a mapping of names to populations, or pairs, not {type(given).__name__}.",
             "`read_table` reads a file.",
         )
     return [row if type(row) is Unit and _is_plain(row) else _unit(row) for row in rows]
