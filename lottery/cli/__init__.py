@@ -10,9 +10,9 @@ import typer
 
 from lottery import __version__
 from lottery.cli.commands import COMMANDS
-from lottery.cli.console.declare import PIPE_CLOSED, discard_output, new_app
+from lottery.cli.console.declare import PIPE_CLOSED, new_app
 from lottery.cli.options.common import DatabaseUrl, HomeFolder
-from lottery.system.streams import is_closed_pipe, prepare_streams
+from lottery.system.streams import discard_output, is_closed_pipe, prepare_streams
 
 _ABOUT = """Share seats or give out places by a public lottery that anyone can verify.
 

@@ -17,6 +17,14 @@ _PLAIN_ON_WINDOWS = re.compile(r"[\w.:\\/+-]+")
 _LIVE_IN_DOUBLE_QUOTES = re.compile('["$`%\u201c-\u201e]')
 
 
+def _descriptor(stream: TextIO) -> int | None:
+    """The streams of an editor's console, or of a program that captures ours, have none."""
+    try:
+        return stream.fileno()
+    except io.UnsupportedOperation:
+        return None
+
+
 def is_terminal(stream: TextIO | None) -> bool:
     if stream is None or not stream.isatty():
         return False
@@ -24,8 +32,10 @@ def is_terminal(stream: TextIO | None) -> bool:
         import ctypes
         import msvcrt
 
+        if (descriptor := _descriptor(stream)) is None:
+            return False
         # Every character device is a "tty" there, NUL included. Only a console has a mode.
-        handle, mode = ctypes.c_void_p(msvcrt.get_osfhandle(stream.fileno())), ctypes.c_ulong()
+        handle, mode = ctypes.c_void_p(msvcrt.get_osfhandle(descriptor)), ctypes.c_ulong()
         return bool(ctypes.windll.kernel32.GetConsoleMode(handle, ctypes.byref(mode)))
     return True
 
@@ -46,7 +56,9 @@ def _windows_encoding(stream: TextIO) -> str | None:
         import codecs
         import ctypes
 
-        if stat.S_ISFIFO(os.fstat(stream.fileno()).st_mode) and (page := ctypes.windll.kernel32.GetConsoleOutputCP()):
+        descriptor = _descriptor(stream)
+        piped = descriptor is not None and stat.S_ISFIFO(os.fstat(descriptor).st_mode)
+        if piped and (page := ctypes.windll.kernel32.GetConsoleOutputCP()):
             try:
                 return codecs.lookup(f"cp{page}").name
             except LookupError:
@@ -64,6 +76,12 @@ def is_closed_pipe(error: OSError) -> bool:
     # Windows reports a write to a pipe that nobody reads as an invalid argument.
     invalid = sys.platform == "win32" and error.errno == errno.EINVAL and error.filename is None
     return invalid or isinstance(error, BrokenPipeError)
+
+
+def discard_output() -> None:
+    """Python flushes standard output on its way out, and would report the same failure again."""
+    if (descriptor := _descriptor(sys.stdout)) is not None:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
 
 
 def write_standard_output(chunks: Iterable[bytes]) -> None:

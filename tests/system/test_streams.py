@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from lottery import verify, verify_log
-from lottery.system.streams import is_terminal, windows_word, write_standard_output
+from lottery.system.streams import discard_output, is_terminal, may_be_recoded, windows_word, write_standard_output
 from tests.support import drawn, process, start
 
 NAMES = {"Łódź": 3, "東京 😀": 4, "Zoë\\": 5}
@@ -60,6 +60,14 @@ def test_windows_word_for_a_closed_pipe_is_understood(monkeypatch):
         patch.setattr(sys, "stdout", Closed())
         with pytest.raises(BrokenPipeError):
             write_standard_output([b"text"])
+
+
+def test_a_stream_without_a_descriptor_is_left_alone(monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "platform", "win32")
+        patch.setattr(sys, "stdout", io.StringIO())
+        discard_output()
+        assert not may_be_recoded()
 
 
 def test_help_into_a_closed_pipe_is_quiet():

@@ -2,7 +2,6 @@
 
 import functools
 import inspect
-import os
 import sys
 from collections.abc import Callable
 from dataclasses import is_dataclass
@@ -12,7 +11,7 @@ import typer
 
 from lottery.cli.console.terminal import show_error
 from lottery.errors import CheckFailed, LotteryError
-from lottery.system.streams import is_closed_pipe
+from lottery.system.streams import discard_output, is_closed_pipe
 
 CHECK_FAILED = 1
 REFUSED = 2
@@ -79,8 +78,3 @@ def _call(target: Callable[..., Any], values: dict[str, Any]) -> Any:
 
 def _is_group(parameter: inspect.Parameter) -> bool:
     return is_dataclass(parameter.annotation)
-
-
-def discard_output() -> None:
-    """Python flushes standard output on its way out, and would report the same failure again."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
