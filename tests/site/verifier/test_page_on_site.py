@@ -22,7 +22,6 @@ TRANSCRIPT = f"ceremonies/{COMMITMENT}/transcript.json"
 def folder(tmp_path):
     (tmp_path / "log.jsonl").write_bytes(watched(BY_DRAND))
     publish(tmp_path / "site", export=tmp_path / "log.jsonl")
-    (tmp_path / "site" / "verify.html").write_text(verifier_html(on_site=True), encoding="utf-8")
     return tmp_path / "site"
 
 
@@ -48,6 +47,16 @@ def test_the_link_and_the_notice_give_ten_passes(phone, watch, base, assert_acce
     assert [url.split("#")[0] for url in visit.requests] == [
         f"{base}/{n}" for n in ("verify.html", TRANSCRIPT, "log.jsonl")
     ]
+
+
+def test_the_files_that_were_checked_can_be_saved_whatever_the_site_gives_later(tab, base, folder):
+    tab.open(f"{base}/{LINK}").verdict()
+    for kind, path in [("transcript", folder / TRANSCRIPT), ("log", folder / "log.jsonl")]:
+        checked = path.read_bytes()
+        path.write_text("{}")
+        with tab.page.expect_download() as saving:
+            tab.page.click(f"#linked a:text-is('{kind}')")
+        assert (saving.value.suggested_filename, saving.value.path().read_bytes()) == (path.name, checked)
 
 
 def test_nothing_in_the_address_is_a_pin(tab, base):

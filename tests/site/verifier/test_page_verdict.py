@@ -9,7 +9,7 @@ from lottery.site import verifier_page
 from lottery.site.verifier_page import verifier_html
 from scripts.conformance import builder as build
 from scripts.conformance.events import EVENT, announced
-from scripts.conformance.logs import FIRST_TRY, watched
+from scripts.conformance.logs import FIRST_TRY, LATE, items_of, seen, watched
 from tests.site.verifier.visit import RELAYS, expect, seats_in
 
 BY_DRAND = build.drawn(announced(sources=[build.DRAND]), [build.BEACON])
@@ -130,6 +130,7 @@ def test_on_a_phone_and_offline_the_notice_and_two_files_give_ten_passes(
     expect(phone.get_by_label("Notice", exact=True)).to_be_in_viewport(ratio=1)
     assert_accessible(phone)
     phone.get_by_label("Notice", exact=True).fill(NOTICE)
+    assert phone.locator("#notice").evaluate("box => box.scrollHeight <= box.clientHeight")
     visit.give({"a": watched(BY_DRAND), "b": BY_DRAND})
     assert "10 passed" in visit.verdict()
     expect(phone.locator("#tally")).to_be_in_viewport()
@@ -149,6 +150,14 @@ def test_the_verdict_leads_to_what_is_missing(visit):
     visit.give({"log.jsonl": watched(EVENT)})
     assert "10 passed" in visit.verdict()
     assert "organiser could not choose them" in visit.page.inner_text("#assumes")
+
+
+def test_a_cosignature_that_came_too_late_is_called_so(visit):
+    visit.page.fill("#notice", NOTICE)
+    visit.choose(EVENT, build.log_export(items_of(EVENT), seen(1, LATE - 1)[:1] + seen(2, LATE)))
+    said = visit.page.inner_text("[data-check=prior-commitment][data-status=unproven]")
+    assert "1 of the named witnesses cosigned the opening before" in said
+    assert "2 cosigned too late" in said
 
 
 def test_a_failure_says_whether_the_typing_the_log_or_the_file_is_at_fault(visit):

@@ -15,7 +15,8 @@ export function checkFormat({ transcript, evidence }) {
   return pass(
     `The file follows the ${transcript.format} format, and its rules can be met.`,
     logged && "Its log proofs hold.",
-    cosignatures.length > 0 && `It carries ${counted(cosignatures.length, "valid cosignature")}.`,
+    cosignatures.length > 0 &&
+      `It carries ${counted(cosignatures.length, "cosignature")}. Check 8 asks whose, and whether in time.`,
     timestamps > 0 &&
       `It carries ${counted(timestamps, "timestamp")}, not read here beyond base64 and length.`,
     ignored.length > 0 && `Evidence of an unknown kind was ignored: ${ignored.map(quote).join(", ")}.`,

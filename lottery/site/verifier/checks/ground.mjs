@@ -40,11 +40,13 @@ export function checkPriorCommitment({ opening, commitment, notice, evidence, pi
   }
   const logged = standing?.held ? standing.cosignaturesOver(standing.held.index) : [];
   const tally = (set, whose, needed) => {
-    const count = set.count([...evidence.cosignatures, ...logged], opening.draw_at);
-    return { count, needed, words: `${count} of ${whose} cosigned the opening before ${opening.draw_at}` };
+    const cosignatures = [...evidence.cosignatures, ...logged];
+    const count = set.count(cosignatures, opening.draw_at);
+    const late = set.count(cosignatures) - count;
+    return { count, late, needed, words: `${count} of ${whose} cosigned the opening before ${opening.draw_at}` };
   };
   const tallies = [
-    trust.named && tally(trust.named, `the notice's witnesses`, trust.named.majority),
+    trust.named && tally(trust.named, "the named witnesses", trust.named.majority),
     trust.own && tally(trust.own, "your witnesses", pins.quorum),
   ].filter(Boolean);
   const enough = tallies.find(({ count, needed }) => count >= needed);
@@ -52,7 +54,10 @@ export function checkPriorCommitment({ opening, commitment, notice, evidence, pi
   return unproven(
     "Nothing checked here shows that the opening was made before the seed was known.",
     pins.commitment && "The digits you supplied match, but a part of a commitment proves nothing.",
-    ...tallies.map(({ words, needed }) => `${words}, and it takes ${needed}.`),
+    ...tallies.flatMap(({ words, needed, late }) => [
+      `${words}, and it takes ${needed}.`,
+      late > 0 && `${late} cosigned too late to count.`,
+    ]),
     "To prove it, supply",
     notice && opening.witnesses.length > 0 && !(trust.named && standing) && "the notice and the log, or",
     "all 64 digits of the commitment as published before the draw, or the keys of witnesses who cosigned in time.",

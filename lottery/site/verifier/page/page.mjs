@@ -57,9 +57,9 @@ async function run({ quietly = false } = {}) {
     if (transcript.linkedAs && report.commitment && report.commitment !== transcript.linkedAs) {
       throw new Error("The site gave the transcript of another ceremony than the one in its link. Tell the organiser.");
     }
-    if (!byId("linked").hidden && report.facts) showLinked("The site gave the files of ", report.facts.opening.title);
+    if (!byId("linked").hidden && report.facts) showFetched(report.facts.opening.title);
     showReport(report, { pins, hasLog: Boolean(log) }, job);
-    if (quietly) return;
+    if (quietly) return byId("status").replaceChildren();
     byId("verdict").focus({ preventScroll: true });
     byId(byId("aside").hidden ? "verdict" : "aside").scrollIntoView();
   } catch (error) {
@@ -86,9 +86,17 @@ function usePasted(text) {
   useFiles([{ blob: new Blob([text]), label: `The pasted text (${counted(text.length, "character")})` }]);
 }
 
-function showLinked(words, title) {
-  byId("linked").replaceChildren(words, title ? html("strong", {}, isolated(title)) : "");
+function showLinked(...words) {
+  byId("linked").replaceChildren(...words);
   byId("linked").hidden = false;
+}
+
+/** The links save the very bytes that were checked: asked again, the site could give others. */
+function showFetched(title) {
+  const saving = (kind) => html("a", { href: files[kind].url, download: files[kind].filename }, kind);
+  const draw = title ? html("strong", {}, isolated(title)) : "this draw";
+  const keep = ["You can save the ", saving("transcript"), " and the ", saving("log"), "."];
+  showLinked("This site gave the files of ", draw, ". ", ...keep);
 }
 
 function leaveSite() {
@@ -118,11 +126,13 @@ async function useSite() {
     const { quietly } = fetching;
     fetching = null;
     files.set("transcript", { ...transcript, linkedAs: commitment });
-    showLinked("The site gave the draw's files.");
     if (log instanceof Error) {
       leaveSite();
       showAside([log.message]);
-    } else files.set("log", log);
+    } else {
+      files.set("log", log);
+      showFetched();
+    }
     // Someone who is half way through the notice presses Verify when they are done.
     if (quietly && byId("notice").value !== "") stop("Press Verify when you have typed the notice.");
     else run({ quietly });
@@ -141,6 +151,12 @@ byId("inputs").addEventListener("submit", (event) => {
   else run();
 });
 byId("inputs").addEventListener("input", () => fetching || stop(byId("status").textContent && CHANGED));
+// The notice is one line. Its box has two so that a phone shows all of it.
+byId("notice").addEventListener("keydown", (event) => {
+  if (event.key !== "Enter" || event.isComposing) return;
+  event.preventDefault();
+  byId("inputs").requestSubmit();
+});
 byId("file").addEventListener("change", () => {
   useChosen(byId("file").files);
   // The same path may be chosen again, with new contents.

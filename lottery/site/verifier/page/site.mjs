@@ -15,7 +15,7 @@ export function linkedCeremony() {
   return named;
 }
 
-/** Return the site's "transcript" or "log" as `{blob, label}`. */
+/** Return the site's "transcript" or "log" as `{blob, label, filename, url}`, where `url` is that of the copy in hand. */
 export async function download(kind, commitment, signal, onProgress) {
   const path = kind === "log" ? "log.jsonl" : `ceremonies/${commitment}/transcript.json`;
   let response;
@@ -31,7 +31,8 @@ export async function download(kind, commitment, signal, onProgress) {
   if (found.kind !== kind) {
     throw new Error(`What the site gave as the ${kind} is ${found.stranger ?? `a ${found.kind}`}. ${NOTHING_SHOWN}`);
   }
-  return { blob, label: `the site's ${path.split("/").at(-1)}` };
+  const filename = path.split("/").at(-1);
+  return { blob, label: `the site's ${filename}`, filename, url: URL.createObjectURL(blob) };
 }
 
 async function bodyOf(response, onBytes) {

@@ -17,7 +17,7 @@ function termsPanel({ facts, overview }) {
   const { places, entrants, tiers, tickets, reserves, caps } = facts;
   const given = (stage) => (overview ? ` (${grouped(overview.given.get(stage) ?? 0)} given)` : "");
   const reserve = ({ column, value, places: held }, stage) => [
-    `${counted(held, "place")} for `,
+    `Reserve ${stage + 1}: ${counted(held, "place")} for `,
     ...(column === null ? ["anyone"] : thoseWith(column, value)),
     given(stage),
   ];
@@ -80,8 +80,9 @@ function orderPanel({ state, facts, overview }, job) {
 
 function columnsOf({ tiers, tickets, columns, reserves }, overview) {
   const result = ({ stage, waiting }) => {
-    if (stage === null) return `Waiting, no. ${grouped(waiting)}`;
-    return html("strong", {}, stage < reserves.length ? `Place, reserve ${stage + 1}` : "Place");
+    const unbroken = { class: "unbroken" };
+    if (stage === null) return html("span", unbroken, `Waiting, no. ${grouped(waiting)}`);
+    return html("strong", unbroken, stage < reserves.length ? `Place, reserve ${stage + 1}` : "Place");
   };
   return [
     overview && { heading: "Rank", of: ({ rank }) => grouped(rank) },

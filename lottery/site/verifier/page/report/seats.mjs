@@ -12,13 +12,11 @@ const RULES = {
   remainders: "remainders: each unit keeps its whole seats, and the rest go by the fractions left",
 };
 
-const LUCK = { up: "up", down: "down", exact: "no need" };
 const SEATS = { heading: "Seats", of: ({ seats }) => html("strong", {}, grouped(seats)) };
 const EXPECTED = {
   heading: "Expected seats",
   of: ({ expected, exact }) => html("span", { title: `Exactly ${exact}` }, grouped(expected)),
 };
-const ROUNDED = { heading: "Rounded", of: ({ luck }) => LUCK[luck] };
 const POPULATION = { heading: "Population", of: ({ population }) => grouped(population) };
 const MINIMUM = { heading: "Minimum", of: ({ min }) => (min === 0 ? "none" : grouped(min)) };
 const MAXIMUM = { heading: "Maximum", of: ({ max }) => (max === null ? "none" : grouped(max)) };
@@ -52,7 +50,7 @@ function allocationPanel({ state, overview }, job) {
     label: "Each unit",
     noun: "units",
     nameHeading: "Unit",
-    columns: overview ? [SEATS, EXPECTED, ROUNDED, POPULATION] : [POPULATION],
+    columns: overview ? [SEATS, EXPECTED, POPULATION] : [POPULATION],
     ask: (page) => job.ask("table", { ...page, query: search.input.value }),
   });
   search.input.addEventListener("input", table.refresh);

@@ -41,13 +41,12 @@ export class SeatsView {
     return this.line.cells(request);
   }
 
-  #outcome({ seats, expected, hit }) {
+  #outcome({ seats, expected }) {
     const { denominator } = this.line;
     return {
       seats,
       expected: this.line.approximate(expected),
       exact: spellFraction(expected, denominator),
-      luck: expected % denominator === 0n ? "exact" : hit ? "up" : "down",
     };
   }
 }
