@@ -1,5 +1,6 @@
 """Write a log as a static site."""
 
+import hashlib
 import tempfile
 import time
 import warnings
@@ -24,6 +25,11 @@ from lottery.system.files import FilePath, write_file
 from lottery.system.replacing import OnWarning, save_export
 
 _CHUNK_BYTES = 2**20
+_ASSETS = {
+    "site.css": ["base.css", "assets/site.css", "assets/pictures.css"],
+    "search.js": ["assets/fold.js", "assets/draws.js"],
+    "find.js": [f"assets/{name}.js" for name in ("fold", "parts", "receipt", "answers", "find", "local_time")],
+}
 
 
 def publish(
@@ -56,11 +62,10 @@ def _publish_snapshot(folder: Path, snapshot: Path, report: OnProgress, on_warni
     database = database_of(snapshot, lambda done, total: report(total + done, 3 * total))
     with database.reading() as connection:
         ceremonies = list_ceremonies(connection, Filters())
-    site, outlines = _read(snapshot)
+    assets = {name: _joined(sources) for name, sources in _ASSETS.items()}
+    site, outlines = _read(snapshot, hashlib.sha256(b"".join(assets.values())).hexdigest()[:8])
     common = {
-        "site.css": _joined("base.css", "assets/site.css", "assets/pictures.css"),
-        "search.js": _joined("assets/fold.js", "assets/draws.js"),
-        "find.js": _joined(*(f"assets/{name}.js" for name in ("fold", "parts", "receipt", "answers", "find"))),
+        **assets,
         "verify.html": verifier_html(on_site=True).encode(),
         "checkpoint.txt": site.header.checkpoint.encode(),
     }
@@ -79,15 +84,15 @@ def _publish_snapshot(folder: Path, snapshot: Path, report: OnProgress, on_warni
     return len(ceremonies)
 
 
-def _read(snapshot: Path) -> tuple[Site, dict[str, Outline]]:
+def _read(snapshot: Path, edition: str) -> tuple[Site, dict[str, Outline]]:
     survey, outlines = Survey(), {}
     with open_export(snapshot) as (header, lines):
         for line in lines:
             survey.add(line)
             if line.problem:
                 outlines[line.entry.record.commitment] = Outline.of(kind_of(line.problem))
-    return Site(header, survey, int(time.time())), outlines
+    return Site(header, survey, int(time.time()), edition), outlines
 
 
-def _joined(*names: str) -> bytes:
+def _joined(names: list[str]) -> bytes:
     return b"\n".join(files("lottery.site").joinpath(name).read_bytes() for name in names)

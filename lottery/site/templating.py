@@ -6,8 +6,8 @@ from functools import cache
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from lottery.errors import counted
-from lottery.protocol.seeds.drand import QUICKNET
-from lottery.protocol.seeds.sources import Drand
+
+_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "June", "July", "Aug", "Sept", "Oct", "Nov", "Dec")
 
 
 @cache
@@ -19,10 +19,13 @@ def templates() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    pages.filters.update(counted=counted, grouped=_grouped, plain_times=_plain_times, share=_share)
-    pages.tests.update(drand=lambda source: isinstance(source, Drand))
-    pages.globals.update(quicknet=QUICKNET.hash)
+    pages.filters.update(counted=counted, day=_day, grouped=_grouped, plain_times=_plain_times, share=_share)
     return pages
+
+
+def _day(time: str) -> str:
+    """In English, as the pages are, whatever the publisher's locale."""
+    return f"{int(time[8:10])}\xa0{_MONTHS[int(time[5:7]) - 1]}\xa0{time[:4]}"
 
 
 def _plain_times(text: str) -> str:

@@ -33,7 +33,7 @@ function placesAnswer(row) {
     const advice = entry && "If that is wrong, tell the organiser before the draw.";
     return { headline: "On the list. The draw has not been made yet.", details: [entry, advice] };
   }
-  const rank = `On the list, with rank ${grouped(row.rank)} of ${grouped(facts.size)} in the order that was drawn. `;
+  const rank = `On the list of entrants, with rank ${grouped(row.rank)} of ${grouped(facts.size)} in the order that was drawn. `;
   if (row.waiting === null) {
     const [column, value] = facts.reserves[row.stage] ?? [null];
     const reserve = column !== null && ["The place was one of those reserved for ", valueText(column, value), "."];
@@ -54,7 +54,7 @@ function valueText(column, value) {
 
 function entryText({ tier, tickets, values }) {
   const parts = [
-    facts.hasTiers && `priority tier ${tier}`,
+    facts.hasTiers && `tier ${tier} (lower numbers go first)`,
     facts.hasTickets && counted(tickets, "ticket"),
     ...facts.columns.map((column, i) => values[i] !== null && valueText(column, values[i])),
   ].filter(Boolean);

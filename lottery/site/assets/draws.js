@@ -3,7 +3,7 @@
 const rows = [...document.querySelectorAll("#ceremonies tbody tr")];
 
 function offerSearch(box) {
-  const texts = rows.map((row) => fold(`${row.textContent} ${row.dataset.commitment}`));
+  const texts = rows.map((row) => fold(`${row.textContent} ${row.dataset.also}`));
   box.closest("search").hidden = false;
   box.addEventListener("input", () => {
     // A pasted notice finds its event. The rest of it is for the checker.

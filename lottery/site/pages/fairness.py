@@ -5,6 +5,8 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from lottery.protocol.evidence.attachments import check_evidence
+from lottery.protocol.seeds.drand import QUICKNET
+from lottery.protocol.seeds.sources import Drand
 from lottery.protocol.transcript.document import Transcript
 from lottery.protocol.values.keys import WITNESS, VerifierKey, parse_key
 from lottery.protocol.values.times import to_time
@@ -43,6 +45,8 @@ class Fairness:
     closing: Tally | None
     unnamed: Tally
     timestamps: int
+    # How many of the seed's sources are drand's public chain, which alone needs nobody's word.
+    beacons: int
     earlier: int
     # The last few earlier openings of the event, and whether witnesses saw each cancelled in time.
     latest_earlier: list[tuple[Audited, bool]]
@@ -68,6 +72,7 @@ def fairness_of(site: Site, transcript: Transcript) -> Fairness:
         closing=closing,
         unnamed=tally(unnamed, ceremony.opening_index, draw_at),
         timestamps=len(shown.timestamps),
+        beacons=sum(isinstance(one, Drand) and one.chain == QUICKNET.hash for one in ceremony.opening.sources),
         earlier=len(earlier),
         latest_earlier=[(one, site.survey.is_cleared(one, ceremony)) for one in earlier[-_EARLIER_SHOWN:]],
     )

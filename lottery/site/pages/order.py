@@ -1,5 +1,6 @@
 """The picture of a ranking: everyone in the order drawn, tier by tier, marked with what they got."""
 
+from collections import deque
 from collections.abc import Iterator, Sequence
 from itertools import groupby, islice
 from typing import Literal, NamedTuple
@@ -9,15 +10,16 @@ from lottery.ranking.problem import Entrant, Ranking
 Outcome = Literal["placed", "reserved", "capped", "waiting"]
 
 MOST_TIERS = 12
-# In a longer list, neighbours who fared alike share a block, and only a tier's first blocks are drawn.
+# In a longer list, neighbours who fared alike share a block, and only both ends of a tier are drawn.
 MOST_DRAWN_SINGLY = 150
-MOST_BLOCKS = 60
+BLOCKS_AT_EACH_END = 20
 
 
 class Block(NamedTuple):
     first: int
     last: int
-    outcome: Outcome
+    # None stands for the middle of a long tier.
+    outcome: Outcome | None
 
 
 class Tier(NamedTuple):
@@ -25,7 +27,6 @@ class Tier(NamedTuple):
     size: int
     given: int
     blocks: list[Block]
-    not_drawn: int
 
 
 def outcomes_of(problem: Ranking, stages: Sequence[int | None]) -> list[Outcome]:
@@ -49,11 +50,19 @@ def tiers_of(order: Sequence[Entrant], outcomes: Sequence[Outcome]) -> list[Tier
         if len(order) <= MOST_DRAWN_SINGLY:
             blocks = [Block(rank, rank, outcome) for rank, outcome in enumerate(theirs, start + 1)]
         else:
-            blocks = list(islice(_runs(theirs, start), MOST_BLOCKS))
+            blocks = _both_ends(_runs(theirs, start))
         given = theirs.count("placed") + theirs.count("reserved")
-        tiers.append(Tier(number, end - start, given, blocks, end - blocks[-1].last))
+        tiers.append(Tier(number, end - start, given, blocks))
         start = end
     return tiers
+
+
+def _both_ends(runs: Iterator[Block]) -> list[Block]:
+    """The far end shows where the places ran out."""
+    head, tail = list(islice(runs, BLOCKS_AT_EACH_END)), deque(runs, BLOCKS_AT_EACH_END)
+    if tail and tail[0].first > head[-1].last + 1:
+        head.append(Block(head[-1].last + 1, tail[0].first - 1, None))
+    return [*head, *tail]
 
 
 def _runs(outcomes: Sequence[Outcome], before: int) -> Iterator[Block]:

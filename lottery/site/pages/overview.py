@@ -15,7 +15,10 @@ from lottery.site.templating import templates
 
 
 class Site:
-    def __init__(self, header: Header, survey: Survey, now: int) -> None:
+    """`edition` ends the address of each style and script, so that no cache pairs an old one with a new page."""
+
+    def __init__(self, header: Header, survey: Survey, now: int, edition: str) -> None:
+        self.edition = edition
         self.header, self.survey, self.published = header, survey, to_time(now)
         self.findings, self.notes = judge(survey, now)
         self.findings_by_id, self.notes_by_id = _by_ceremony(self.findings), _by_ceremony(self.notes)

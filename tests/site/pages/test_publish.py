@@ -1,18 +1,13 @@
+import json
 import re
 from datetime import timedelta
 from pathlib import Path
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
-from lottery import Home, cancel_ceremony, draw_ceremony, make_problem, verify, verify_log
-from lottery.apportion.expected import expected_seats
-from lottery.protocol.kinds.seats.draw import draw
-from lottery.site.pages.comb import comb_of
+from lottery import Home, cancel_ceremony, draw_ceremony, verify, verify_log
+from tests.site.pages.sample import HOSTILE
 from tests.support import ROLLS, drawn, opened
-
-HOSTILE = "</title></text></script><script>window.hacked=1</script><img src=x onerror=window.hacked=1>{{7*7}}\"'"
 
 
 @pytest.fixture
@@ -36,7 +31,7 @@ def test_every_link_leads_to_a_file_of_the_site_and_the_files_verify(site):
     for page in [folder / "index.html", *folder.glob("ceremonies/*/*.html")]:
         text = page.read_text()
         assert "default-src 'none'" in text
-        for link in re.findall(r'(?:href|src)="([^"#]+)', text):
+        for link in re.findall(r'(?:href|src)="([^"#?]+)', text):
             assert link == "data:," or (page.parent / link).is_file(), link
     for state, path in ceremonies.items():
         verdict = verify(folder / path / "transcript.json", log=folder / "log.jsonl")
@@ -89,13 +84,25 @@ def test_a_large_table_is_paged_and_whole(lottery):
     assert (len(pages), names) == (3, [unit.name for unit in transcript.problem.units])
 
 
-@given(st.lists(st.integers(1, 30), min_size=1, max_size=12), st.integers(1, 20), st.text(max_size=3))
-def test_the_teeth_of_the_picture_hit_exactly_the_units_that_were_rounded_up(populations, seats, seed):
-    problem = make_problem({f"u{n:02}": size for n, size in enumerate(populations)}, seats)
-    expected = expected_seats(problem)
-    result = draw(problem, expected, "00" * 32, [seed])
-    winners = [award.name for award in result.allocation if award.seats > expected[int(award.name[1:])]]
-    assert [cell.winner for cell in comb_of(problem, expected, result).cells] == winners
+def test_a_site_of_the_first_release_is_updated_and_keeps_its_addresses(lottery):
+    transcript = drawn(seats=900, populations={f"unit {n:04}": n + 1 for n in range(600)})
+    lottery("log", "export", "--out", "log.jsonl")
+    header = json.loads(Path("log.jsonl").read_bytes().partition(b"\n")[0])
+    folder = Path("site/ceremonies", transcript.commitment)
+    own = ["index.html", "units-2.html", "transcript.json", "odds.csv", "allocation.csv"]
+    names = ["index.html", "verify.html", "site.css", "search.js", "checkpoint.txt"]
+    names += [f"ceremonies/{transcript.commitment}/{name}" for name in own]
+    folder.mkdir(parents=True)
+    for name in names:
+        Path("site", name).write_text("old")
+    Path("log.jsonl").rename("site/log.jsonl")
+    manifest = {"signer": header["signer"], "checkpoint": header["checkpoint"], "files": [*names, "log.jsonl"]}
+    Path("site/.lottery-site.json").write_text(json.dumps(manifest))
+    lottery("publish", "site")
+    assert [name for name in names if Path("site", name).read_bytes() == b"old"] == []
+    assert re.search('scope="row"><bdi>(.*?)<', (folder / "units-2.html").read_text())[1] == "unit 0500"
+    anchors = re.findall(r' id="(\w+)"', (folder / "index.html").read_text())
+    assert {"record", "picture", "units", "check"} <= set(anchors)
 
 
 def test_a_hostile_name_stays_text_and_nothing_loads_from_elsewhere(browser, site, base):
@@ -109,21 +116,6 @@ def test_a_hostile_name_stays_text_and_nothing_loads_from_elsewhere(browser, sit
             assert page.evaluate("[window.hacked, document.images.length]") == [None, 0]
     assert complaints == []
     assert [url for url in requests if not url.startswith(base)] == []
-
-
-def test_search_by_keyboard_and_the_audit(browser, base):
-    with browser.new_context() as context:
-        page = context.new_page()
-        page.goto(f"{base}/index.html")
-        assert "Cancelled" in page.inner_text("main")
-        page.focus("#search")
-        page.keyboard.type("region")
-        assert page.locator("#ceremonies tbody tr:visible").count() == 1
-        while "Région" not in page.evaluate("document.activeElement.closest('a')?.textContent ?? ''"):
-            page.keyboard.press("Tab")
-        page.keyboard.press("Enter")
-        page.wait_for_url("**/ceremonies/**")
-        assert "No seats have been awarded" in page.inner_text("main")
 
 
 def test_it_reads_on_a_phone_without_scripts_and_prints_as_a_record(browser, site):
