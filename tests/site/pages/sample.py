@@ -142,5 +142,7 @@ def _ceremonies(by, receipts):
     made["private-open"] = by.open(children(600), "Flats", "flats", receipts=receipts["private-open"], hours=10**6)
     made["unseen-cancel"] = by.cancel(by.open(places(["Ann", "Ben"], 1), "Grant", "grant"), "A name was missing", [])
     by.seconds += 2 * HOUR
-    made["reopened"] = by.draw(by.open(places(["Ann", "Ben", "Cal"], 1), "Grant, again", "grant"))
+    marked_up = {name: {"<img src>": HOSTILE} for name in ("Ann", "Ben", "Cal")}
+    rules = {"reserves": [f"1:<img src>={HOSTILE}"], "caps": [f"1:<img src>={HOSTILE}"]}
+    made["reopened"] = by.draw(by.open(places(marked_up, 1, **rules), "Grant, again", "grant"))
     return made
