@@ -157,7 +157,7 @@ def test_a_cosignature_that_came_too_late_is_called_so(visit):
     visit.choose(EVENT, build.log_export(items_of(EVENT), seen(1, LATE - 1)[:1] + seen(2, LATE)))
     said = visit.page.inner_text("[data-check=prior-commitment][data-status=unproven]")
     assert "1 of the named witnesses cosigned the opening before" in said
-    assert "2 cosigned too late" in said
+    assert "from 2 witnesses came too late" in said
 
 
 def test_a_failure_says_whether_the_typing_the_log_or_the_file_is_at_fault(visit):

@@ -1,7 +1,7 @@
 // Checks 7 to 9, which hold the transcript against what the user knows from elsewhere.
 
 import { isDrand } from "../drand.mjs";
-import { quote } from "../errors.mjs";
+import { counted, quote } from "../errors.mjs";
 import { bindSeeds, couldSwap } from "../seeds.mjs";
 import { fail, pass, unproven } from "./endings.mjs";
 import { drandCaveat } from "./file.mjs";
@@ -56,7 +56,7 @@ export function checkPriorCommitment({ opening, commitment, notice, evidence, pi
     pins.commitment && "The digits you supplied match, but a part of a commitment proves nothing.",
     ...tallies.flatMap(({ words, needed, late }) => [
       `${words}, and it takes ${needed}.`,
-      late > 0 && `${late} cosigned too late to count.`,
+      late > 0 && `Cosignatures from ${counted(late, "witness", "witnesses")} came too late to count.`,
     ]),
     "To prove it, supply",
     notice && opening.witnesses.length > 0 && !(trust.named && standing) && "the notice and the log, or",
