@@ -70,9 +70,10 @@ function answerCard(row) {
     : element("a", { href: `${page}#row-${row.position}` }, "See it in the whole list");
   return element(
     "div",
-    { className: `notice ${tone}` },
+    { className: `notice ${facts.superseded ? "fail" : tone}` },
     element("h3", {}, isolated(row.name)),
-    element("p", { className: "headline" }, headline),
+    facts.superseded && element("p", { className: "headline" }, "This draw does not count, as its event has an earlier one."),
+    element("p", { className: facts.superseded ? "" : "headline" }, headline),
     details.filter(Boolean).map((detail) => paragraph(detail)),
     element("p", { className: "muted" }, where),
   );

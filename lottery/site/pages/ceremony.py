@@ -67,6 +67,7 @@ def _files(site: Site, transcript: Transcript) -> Iterator[tuple[str, bytes]]:
         "kind": view.kind,
         "state": transcript.state,
         "event": transcript.event,
+        "superseded": site.is_superseded(transcript),
         "size": len(view.names),
         "parts": index.directory(),
         "codeDigits": CODE_DIGITS if view.is_private else None,

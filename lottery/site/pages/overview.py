@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from lottery.protocol.checks.witnessing import Sightings
 from lottery.protocol.evidence.checkpoints import parse_checkpoint
 from lottery.protocol.log.export import Header
+from lottery.protocol.transcript.document import Transcript
 from lottery.protocol.values.encoding import to_base64
 from lottery.protocol.values.times import to_time
 from lottery.roles.auditor.audit import judge
@@ -37,6 +38,12 @@ class Site:
         for entry in survey.entries:
             for time, witness, size in entry.sightings:
                 self.sightings.add(witness, size, time)
+
+    def is_superseded(self, transcript: Transcript) -> bool:
+        """Whether it stands uncancelled, though an earlier ceremony of its event is the one that counts."""
+        if not transcript.event or transcript.state == "cancelled":
+            return False
+        return self.current[transcript.event].commitment != transcript.commitment
 
     def render(self, template: str, root: str, **values: object) -> bytes:
         return templates().get_template(template).render(site=self, root=root, **values).encode()

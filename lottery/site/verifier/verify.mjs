@@ -1,8 +1,9 @@
 // Verify a transcript. This code follows docs/protocol.md and shares nothing with the Python verifier.
 
 import { CHECKS, fail, unproven } from "./checks.mjs";
-import { assumptionsOf, warningsOf } from "./checks/assumptions.mjs";
+import { assumptionsOf } from "./checks/assumptions.mjs";
 import { trustIn } from "./checks/trust.mjs";
+import { warningsOf } from "./checks/warnings.mjs";
 import { requireWebCrypto } from "./crypto.mjs";
 import { FormatError, UsageError } from "./errors.mjs";
 import { weighEvidence } from "./evidence.mjs";
@@ -66,7 +67,7 @@ export async function examine(bytes, options = {}) {
     state: ceremony.state,
     checks,
     assumes: valid ? assumptionsOf(ceremony) : [],
-    warnings: warningsOf(ceremony, Date.now()),
+    warnings: valid ? warningsOf(ceremony, Date.now()) : [],
   };
   return { verdict, ceremony };
 }

@@ -8,6 +8,9 @@ import pytest
 
 from lottery import draw_ceremony, lookup, make_ranking, open_ceremony, publish
 from lottery.site.pages import search_index
+from scripts.conformance import builder as build
+from scripts.conformance.events import announced
+from scripts.conformance.logs import watched
 from tests.site.pages.sample import AWKWARD, answer_of, search
 from tests.support import ROLLS, ROOT, opened
 
@@ -43,6 +46,17 @@ def test_entrants_are_told_what_lookup_tells_them(phone, sample):
         assert (f"Number {found.waiting} of 660 on the waiting list" if found.waiting else "Got a place") in answer
     assert "Zoë O'Brien" in search(phone, " zoe  o\u2019brien")
     assert phone.evaluate("[window.hacked ?? null, document.images.length]") == [None, 0]
+
+
+def test_a_draw_that_does_not_count_says_so_beside_the_answer(browser, tmp_path):
+    first, second = (build.drawn(announced({"Ann": size, "Ben": 9}, time=build.DRAW_AT)) for size in (8, 9))
+    (tmp_path / "log.jsonl").write_bytes(watched(first, second))
+    publish(tmp_path / "site", export=tmp_path / "log.jsonl")
+    with browser.new_context() as context:
+        page = context.new_page()
+        for transcript in (first, second):
+            page.goto((tmp_path / "site/ceremonies" / build.commitment_of(transcript) / "index.html").as_uri())
+            assert ("does not count" in search(page, "Ann")) == (transcript is second)
 
 
 def test_a_list_in_several_parts_is_searched_across_them(browser, tmp_path, monkeypatch):

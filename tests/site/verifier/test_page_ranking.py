@@ -6,9 +6,8 @@ from tests.site.verifier.visit import expect
 
 
 def private(salt):
-    own = {
-        build.hash_of({"event": "council-2023", "name": f"Zoë {e['name']}", "salt": salt}): e for e in rankings.ENTRANTS
-    }
+    names = {f"Zoë O'{entrant['name']}": entrant for entrant in rankings.ENTRANTS}
+    own = {build.hash_of({"event": "council-2023", "name": name, "salt": salt}): e for name, e in names.items()}
     return rankings.announced(names="coded", entrants=[own[code] | {"name": code} for code in sorted(own)]), own
 
 
@@ -46,13 +45,15 @@ def test_a_private_entrant_finds_their_entry_before_and_after_the_draw(visit, as
     transcript = build.drawn(opened)
     order = transcript["result"]["ranking"]
     rank, last = max((rank, row) for rank, row in enumerate(order, 1) if row["stage"] is None)
-    typed = f" Zoe\u0308  {own[last['name']]['name']}"
+    typed = f" Zoe\u0308  O\u2019{own[last['name']]['name']}"
     visit.choose(opened)
     assert find(typed, salt.upper()).startswith("You are on the list. You are in tier")
+    visit.pin(seeds=build.ROLLS)
+    assert "awards nothing. With your seeds, you would be number" in find(typed, f"{salt[:8]}-{salt[8:]}")
     assert "invented or repeated person" in visit.choose(transcript)
     waiting = sum(row["stage"] is None for row in order)
     assert f"number {waiting} on the waiting list. Your rank is {rank} of 12" in find(typed, salt)
-    assert "You got a place. Your rank is 1 of 12" in find(f"Zoë {own[order[0]['name']]['name']}", salt)
+    assert "You got a place. Your rank is 1 of 12" in find(f"Zoë O'{own[order[0]['name']]['name']}", salt)
     assert_accessible(visit.page)
     assert "No entry" in find(typed, "5b" * 16)
     assert "32 digits" in find(typed, salt[1:])

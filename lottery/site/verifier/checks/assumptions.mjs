@@ -1,18 +1,21 @@
-// What a valid verdict still rests on, and what its reader should beware of.
+// What a valid verdict still rests on.
 
 import { QUICKNET, isDrand } from "../drand.mjs";
-import { quote } from "../errors.mjs";
+import { counted, quote } from "../errors.mjs";
 
-export function assumptionsOf({ opening, kind, transcript, pins, trust }) {
-  const names = ({ keys }) => keys.map((key) => quote(key.name)).join(", ");
+export function assumptionsOf({ opening, kind, transcript, pins, trust, evidence, standing }) {
+  const names = ({ keys }) => keys.map((key) => quote(key.spelling.split("+", 2).join("+"))).join(", ");
   const chains = new Set(opening.sources.map(({ chain }) => chain).filter((chain) => pins.chains.has(chain)));
   const terms = Object.entries(kind.terms).filter(([term]) => pins[term] === null).map(([, words]) => words);
   const butDrand = opening.sources.some(isDrand) ? " other than drand's" : "";
   const assumptions = [
-    pins.notice && "The notice is the one in the official announcement, and was there before the draw.",
-    trust.whole && "You saw the commitment before anyone could know the seed.",
-    trust.named && `The witnesses that the opening names are honest: ${names(trust.named)}.`,
-    trust.own && `Your own witnesses are honest: ${names(trust.own)}.`,
+    pins.notice && "The notice is the only one for this occasion, and was in the official announcement before the draw.",
+    pins.signer && "The key that you supplied is the organiser's only one.",
+    trust.whole && "You saw the commitment before anyone could know the seed, and everyone was shown the same one.",
+    trust.named &&
+      `The witnesses are honest, and the organiser holds none of their keys: ${names(trust.named)}. ` +
+        "The organiser chose them, and a key can take any name.",
+    trust.own && `Your own witnesses are honest, and the organiser holds none of their keys: ${names(trust.own)}.`,
     ...[...chains].map((chain) =>
       chain === QUICKNET
         ? "drand's operators did not together reveal the round early."
@@ -23,11 +26,18 @@ export function assumptionsOf({ opening, kind, transcript, pins, trust }) {
     pins.ownSecrets.length > 0 && "Nobody knew your secret before the opening was fixed.",
     ...kind.assumptions(transcript.problem, pins),
     terms.length > 0 && `These terms are right as shown, as you gave none to compare: ${terms.join(", ")}.`,
+    unchecked(evidence, standing?.log),
   ];
   return assumptions.filter(Boolean);
 }
 
-export function warningsOf({ opening, state }, now) {
-  if (state !== "open" || now < Date.parse(opening.draw_at)) return [];
-  return [`The time set for the draw, ${opening.draw_at}, has passed. Noting the commitment now proves nothing.`];
+/** If one of these is false, the command may fail a draw that passes here. */
+function unchecked({ timestamps }, log) {
+  const parts = [
+    timestamps > 0 && `${counted(timestamps, "timestamp")} in the transcript`,
+    log?.timestamps > 0 && `${counted(log.timestamps, "timestamp")} in the log`,
+    log?.unverifiedDraws > 0 && `drand's signature in ${counted(log.unverifiedDraws, "draw")} of the log`,
+  ].filter(Boolean);
+  const advice = "For a fuller check, run: lottery verify FILE --log FILE";
+  return parts.length > 0 && `What could not be checked here is true: ${parts.join(", ")}. ${advice}`;
 }

@@ -84,7 +84,7 @@ export async function checkResult({ transcript, kind, closing, state, drawn }) {
   const difference = kind.firstDifference(replayed, transcript.result);
   if (difference) return fail(`Replaying the draw gives a different result: ${difference}.`);
   if ((await hashOf(replayed)) !== closing.result) return fail("The draw record names a different result.");
-  return pass("Replaying the draw from the seeds gives exactly the published result.");
+  return pass("Replaying the draw from the seeds gives exactly the result in the file.");
 }
 
 export function isIntact({ record, signature }, signer) {

@@ -4,12 +4,14 @@ import { toHex, utf8 } from "../bytes.mjs";
 import { checkSeeds, checkTimeline, isIntact } from "../checks/file.mjs";
 import { FormatError } from "../errors.mjs";
 import { TIMESTAMPS } from "../evidence.mjs";
-import { canonical, hashOf, readJson } from "../json.mjs";
+import { canonical, encodingOf, hashOf, readJson } from "../json.mjs";
 import { GrowingTree, hashLeaf } from "../merkle.mjs";
 import { SIGNER_KEY, WITNESS_KEY, cosignedAt, readCheckpoint, readKey, readSignatureLine } from "../notes.mjs";
 import { anyObject, integer, list, object, oneOf, orNull, string } from "../shapes.mjs";
 import { CLOSING_ENTRY, OPENING_ENTRIES, readKeys, readProblem, stateOf } from "../transcript.mjs";
 import { linesOf } from "./lines.mjs";
+
+const BLANKS = utf8(" \t\r");
 
 const HEADER = object({ format: oneOf("lottery-log/1", "lottery-log/2"), signer: string, checkpoint: string });
 
@@ -19,7 +21,7 @@ const LINE = object({
   checkpoint: string,
   problem: orNull(anyObject),
   timestamps: TIMESTAMPS,
-  cosignatures: list(object({ witness: string, signature: string })),
+  cosignatures: list(object({ witness: string, signature: string }), 0, 64),
 });
 
 /**
@@ -32,10 +34,12 @@ export async function replayLog(blob, { pins, replayed, onProgress }) {
   let number = 1;
   try {
     for await (const bytes of linesOf(blob)) {
-      const value = readJson(bytes);
-      if (log) await log.append(value);
-      else log = await Log.start(value, pins, replayed);
-      onProgress?.({ step: "log", done: log.size, total: log.head.size });
+      if (!bytes.every((byte) => BLANKS.includes(byte))) {
+        const value = readLine(bytes, number);
+        if (log) await log.append(value);
+        else log = await Log.start(value, pins, replayed);
+        onProgress?.({ step: "log", done: log.size, total: log.head.size });
+      }
       number++;
     }
   } catch (error) {
@@ -44,6 +48,13 @@ export async function replayLog(blob, { pins, replayed, onProgress }) {
   if (!log) throw new FormatError("the file is empty");
   await log.finish();
   return log;
+}
+
+/** Unlike a transcript, a log is UTF-8 alone, and only its start may have a byte-order mark. */
+function readLine(bytes, number) {
+  const isMarked = toHex(bytes.subarray(0, 3)) === "efbbbf";
+  if (encodingOf(bytes) !== "utf-8" || (isMarked && number > 1)) throw new FormatError("the text is not plain UTF-8");
+  return readJson(bytes);
 }
 
 export async function leafOf(entry) {

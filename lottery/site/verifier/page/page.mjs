@@ -1,7 +1,7 @@
 // The page: gather the inputs, verify in a worker, and show the report until any input changes.
 
 import { clearReport, showAside, showProblem, showProgress, showReport } from "./display.mjs";
-import { byId, html, isolated } from "./dom.mjs";
+import { byId, html } from "./dom.mjs";
 import { counted } from "../errors.mjs";
 import { Files } from "./files.mjs";
 import { Job } from "./job.mjs";
@@ -57,7 +57,6 @@ async function run({ quietly = false } = {}) {
     if (transcript.linkedAs && report.commitment && report.commitment !== transcript.linkedAs) {
       throw new Error("The site gave the transcript of another ceremony than the one in its link. Tell the organiser.");
     }
-    if (!byId("linked").hidden && report.facts) showFetched(report.facts.opening.title);
     showReport(report, { pins, hasLog: Boolean(log) }, job);
     if (quietly) return byId("status").replaceChildren();
     byId("verdict").focus({ preventScroll: true });
@@ -92,11 +91,10 @@ function showLinked(...words) {
 }
 
 /** The links save the very bytes that were checked: asked again, the site could give others. */
-function showFetched(title) {
+function showFetched() {
   const saving = (kind) => html("a", { href: files[kind].url, download: files[kind].filename }, kind);
-  const draw = title ? html("strong", {}, isolated(title)) : "this draw";
   const keep = ["You can save the ", saving("transcript"), " and the ", saving("log"), "."];
-  showLinked("This site gave the files of ", draw, ". ", ...keep);
+  showLinked("This site gave the files. ", ...keep);
 }
 
 function leaveSite() {

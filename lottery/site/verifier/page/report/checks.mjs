@@ -10,7 +10,7 @@ const QUESTIONS = {
   signatures: "Are the records intact since they were signed?",
   timeline: "Are the stated times in order?",
   seeds: "Do the seeds fit their announced sources?",
-  result: "Does the draw give the published result?",
+  result: "Does the draw give the result in the file?",
   signer: "Is the key really the organiser's?",
   "prior-commitment": "Were the rules fixed before the seed was known?",
   "seed-origin": "Was the seed out of the organiser's hands?",

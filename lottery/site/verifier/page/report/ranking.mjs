@@ -60,7 +60,7 @@ function orderPanel({ state, facts, overview }, job) {
     },
   });
   search.input.addEventListener("input", table.refresh);
-  const finding = [isPrivate && privateFinder(facts, job), search.element, table.element];
+  const finding = [isPrivate && privateFinder(facts, state, job), search.element, table.element];
   if (!overview) return panel("listed", "The list", finding);
   const unfilled = facts.places - overview.placed;
   return panel(
@@ -93,7 +93,7 @@ function columnsOf({ tiers, tickets, columns, reserves }, overview) {
   ];
 }
 
-function privateFinder(facts, job) {
+function privateFinder(facts, state, job) {
   const [name, salt] = [searchField("own-name", "Your name, as on the receipt"), searchField("own-salt", "Your salt")];
   const answer = html("div", { id: "own-entry", role: "status" });
   const form = html(
@@ -109,9 +109,10 @@ function privateFinder(facts, job) {
   form.addEventListener("input", () => answer.replaceChildren());
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
-    if (!isHex(tidyHex(salt.input.value), 32)) return say("unproven", "A salt is 32 digits, each 0 to 9 or a to f.");
-    const entry = await job.ask("open", { name: name.input.value, salt: salt.input.value });
-    if (entry) return say("", ...standingOf(entry, facts));
+    const digits = tidyHex(salt.input.value).replaceAll("-", "");
+    if (!isHex(digits, 32)) return say("unproven", "A salt is 32 digits, each 0 to 9 or a to f.");
+    const entry = await job.ask("open", { name: name.input.value, salt: digits });
+    if (entry) return say("", ...standingOf(entry, facts, state));
     return say(
       "unproven",
       "No entry has that name and salt. Capitals and accents count. ",
@@ -121,11 +122,14 @@ function privateFinder(facts, job) {
   return form;
 }
 
-function standingOf({ name, tier, tickets, values, rank, stage, waiting }, { entrants, columns }) {
-  const outcome = stage === null ? `You are number ${grouped(waiting)} on the waiting list. ` : "You got a place. ";
+function standingOf({ name, tier, tickets, values, rank, stage, waiting }, { entrants, columns }, state) {
+  const queued = `number ${grouped(waiting)} on the waiting list. `;
+  const drawn = stage === null ? `You are ${queued}` : "You got a place. ";
+  const unsigned = `This file awards nothing. With your seeds, you would ${stage === null ? `be ${queued}` : "get a place. "}`;
+  const outcome = state === "drawn" ? drawn : unsigned;
   return [
     html("strong", {}, "You are on the list. ", rank && outcome),
-    rank && `Your rank is ${grouped(rank)} of ${grouped(entrants)}. `,
+    rank && `Your rank ${state === "drawn" ? "is" : "would be"} ${grouped(rank)} of ${grouped(entrants)}. `,
     `You are in tier ${tier}, with ${counted(tickets, "ticket")}. `,
     ...values.map((value, i) => value !== null && ["Your ", isolated(columns[i]), " is ", isolated(value), ". "]),
     `Your code begins ${name.slice(0, CODE_DIGITS_SHOWN)}.`,

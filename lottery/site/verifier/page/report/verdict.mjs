@@ -12,22 +12,29 @@ const CLAIMS = {
 const ABOUT_THE_OPENING = ["signer", "prior-commitment", "only-draw"];
 const ABOUT_WHAT_WAS_TYPED = ["signer", "prior-commitment", "seed-origin"];
 const SEEN_IN_PUBLIC = ["dice", "numbers", "text"];
+const LONGEST_TITLE = 80;
 
 export function verdictNotice(report, given) {
   const { tone, heading, body } = report.valid ? WORDINGS[report.state](report, given) : failure(report);
   const attributes = { id: "verdict", class: `notice ${tone}`, tabindex: -1, "aria-labelledby": "verdict-heading" };
-  const warnings = report.warnings.map((warning) => paragraph(warning));
-  const title = report.facts && paragraph(html("strong", {}, isolated(report.facts.opening.title)));
+  const warnings = report.warnings.map((warning) => paragraph(html("strong", {}, "Warning: "), warning));
   return html(
     "section",
     attributes,
     html("h2", { id: "verdict-heading" }, heading),
-    title,
     tally(report.checks),
-    body,
     warnings,
+    report.facts && titleOf(report.facts.opening),
+    body,
     report.valid && assumptions(report),
   );
+}
+
+/** The organiser wrote the title, so it must not pass for the verdict or crowd it out. */
+function titleOf({ title }) {
+  const letters = [...title];
+  const shown = letters.length > LONGEST_TITLE ? `${letters.slice(0, LONGEST_TITLE).join("")}…` : title;
+  return html("p", { id: "title" }, "The organiser's title: ", html("q", {}, isolated(shown)));
 }
 
 export function unsignedWarning() {
@@ -35,11 +42,17 @@ export function unsignedWarning() {
 }
 
 const WORDINGS = {
-  open: (report, given) => ({
-    tone: "unproven",
-    heading: "Announced, but not drawn",
-    body: [paragraph("This file announces a draw, and awards nothing."), ...undrawnAdvice(report, given)],
-  }),
+  open: (report, given) => {
+    const since = { draw: "made", cancel: "cancelled" }[report.loggedEnding];
+    const news = since
+      ? `The log shows that the draw has since been ${since}. Ask the organiser for the newer transcript.`
+      : "It cannot show whether the draw has been made since.";
+    return {
+      tone: "unproven",
+      heading: since ? `Out of date: the draw has since been ${since}` : "Announced, but not drawn in this file",
+      body: [paragraph(`This file announces a draw, and awards nothing. ${news}`), ...undrawnAdvice(report, given)],
+    };
+  },
   cancelled: (report, given) => ({
     tone: "unproven",
     heading: "Cancelled: nothing was awarded",
@@ -50,16 +63,23 @@ const WORDINGS = {
     ],
   }),
   drawn: (report, given) => {
-    const follows = `The published result follows exactly from the ${report.facts.input} and the seed.`;
+    const { kind, input } = report.facts;
+    const follows = `The result on this page follows exactly from the ${input}, the rules and the seed.`;
+    const compare = paragraph(
+      "What the organiser's site or letter told you was not checked. ",
+      link(kind === "seats" ? "allocation" : "ranking", "Compare it with the result here."),
+    );
     if (report.proven) {
-      const body = [paragraph(`${follows} If what is assumed below is true, the organiser had no say in it.`)];
+      const claim = "If what is assumed below is true, the organiser had no further say in it.";
+      const body = [paragraph(`${follows} ${claim}`), compare];
+      if (report.warnings.length > 0) return { tone: "unproven", heading: "The checks passed, with a warning", body };
       return { tone: "pass", heading: "All ten checks passed", body };
     }
     const steps = nextSteps(report, given);
     return {
       tone: "unproven",
       heading: `The draw replays, but is not ${steps.length > 0 ? "yet " : ""}proven fair`,
-      body: [paragraph(follows), ...listed("To prove more", steps), ...gaps(report, Object.keys(CLAIMS), steps)],
+      body: [paragraph(follows), compare, ...listed("To prove more", steps), ...gaps(report, Object.keys(CLAIMS), steps)],
     };
   },
 };
@@ -120,7 +140,8 @@ function gaps({ checks }, names, steps) {
 function assumptions({ assumes }) {
   const fromSite = document.body.dataset.home === "site";
   const ownHonesty = ["This page is honest. It came from the draw's own site: ", link("elsewhere", "get one elsewhere"), "."];
-  return html("div", { id: "assumes" }, listed("What this assumes", fromSite ? [...assumes, ownHonesty] : assumes));
+  const items = [...assumes.map(withCommands), ...(fromSite ? [ownHonesty] : [])];
+  return html("div", { id: "assumes" }, listed("What this assumes", items));
 }
 
 function tally(checks) {

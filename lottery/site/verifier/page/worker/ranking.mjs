@@ -2,7 +2,7 @@
 
 import { codedName } from "../../kinds/ranking.mjs";
 import { matching, pageOf, tally } from "./search.mjs";
-import { tidyHex, tidyText } from "../../unicode.mjs";
+import { tidyText } from "../../unicode.mjs";
 
 export class RankingView {
   constructor(problem, drawn, { event }) {
@@ -36,10 +36,15 @@ export class RankingView {
 
   /** The entry of a private list that a name and its salt open, or null. */
   async open({ name, salt }) {
-    const code = await codedName(this.event, tidyText(name), tidyHex(salt));
-    const row = this.rows.find((other) => other.name === code);
+    const codes = await Promise.all(readings(tidyText(name)).map((one) => codedName(this.event, one, salt)));
+    const row = codes.map((code) => this.rows.find((other) => other.name === code)).find(Boolean);
     return row ? described(row) : null;
   }
+}
+
+/** A phone curls apostrophes as they are typed, and a spreadsheet may put one before a name. */
+function readings(name) {
+  return [...new Set([name, name.replace(/[\u2018\u2019]/g, "'"), name.replaceAll("'", "\u2019"), name.replace(/^'/, "")])];
 }
 
 function described({ entrant, standing }) {

@@ -16,10 +16,11 @@ async function verify({ file, log, pins }) {
   const commitment = ceremony?.commitment;
   // Nothing from a failed transcript is displayed as if it were a fact.
   if (!verdict.valid) return { ...verdict, commitment };
-  const { transcript, kind, opening, closing, seeds, drawn, pinnedSeedsFault } = ceremony;
+  const { transcript, kind, opening, closing, seeds, drawn, pinnedSeedsFault, standing } = ceremony;
   view = new VIEWS[kind.name](transcript.problem, drawn, opening);
   const facts = { kind: kind.name, input: kind.input, opening, closing, seeds, ...view.terms() };
-  return { ...verdict, commitment, facts, pinnedSeedsFault, overview: drawn && view.overview() };
+  const loggedEnding = standing?.held?.closing?.type;
+  return { ...verdict, commitment, facts, pinnedSeedsFault, loggedEnding, overview: drawn && view.overview() };
 }
 
 function throttled() {
