@@ -39,7 +39,7 @@ def show_verdict(verdict: Verdict, *, strict: bool, everything: bool, kind: AnyK
         for assumption in verdict.assumes:
             paragraph(assumption, "  - ")
         say()
-    colour = "green" if verdict.proven else "yellow" if verdict.valid else "red"
+    colour = "green" if verdict.proven and not verdict.warnings else "yellow" if verdict.valid else "red"
     paragraph(_conclusion(verdict), colour=colour)
     if strict and verdict.valid and not verdict.proven:
         paragraph("--strict asks for all ten checks, so this counts as a failure.", colour="red")
@@ -56,11 +56,15 @@ def _conclusion(verdict: Verdict) -> str:
             "NOT DRAWN: this is a well-formed announcement" if verdict.state == "open" else "CANCELLED by the organiser"
         )
         more = "" if verdict.unsigned else " If the seed is public, --seed shows what it would give."
-        return f"{what}, and nothing has been awarded.{more}"
+        return f"{what}, and this file awards nothing.{more}"
+    if verdict.proven and verdict.warnings:
+        return (
+            "VALID, with a warning: all ten checks pass, but do not rely on that until the warning above is explained."
+        )
     if verdict.proven:
         return "VALID: the draw is correct, and all ten checks pass on what you supplied and on the assumptions above."
     unproven = sum(check.status == "unproven" for check in verdict.checks)
     return (
-        f"VALID, with {counted(unproven, 'check')} not proven. The result follows from the table and the seed in this "
+        f"VALID, with {counted(unproven, 'check')} not proven. The result follows from the inputs and the seed in this "
         "file, but that alone does not show that the draw was fair."
     )

@@ -31,6 +31,7 @@ class Ground(Struct, frozen=True, kw_only=True):
     quorum: int = 1
     tsa_roots: Sequence[bytes] = ()
     chains: Sequence[Chain] = ()
+    now: int | None = None  # It bears on warnings alone, so that no check's answer changes with time.
 
     def trusts(self, source: Source) -> bool:
         """Say whether the source is a drand chain that the user trusts."""

@@ -20,6 +20,7 @@ from lottery.protocol.checks.prior_commitment import check_prior_commitment, jud
 from lottery.protocol.checks.seed_origin import check_seed_origin
 from lottery.protocol.checks.signer import check_signer
 from lottery.protocol.checks.verdict import Check, Verdict
+from lottery.protocol.checks.warnings import clock_warnings, log_warnings
 from lottery.protocol.kinds.known import AnyResult
 from lottery.protocol.seeds.matching import match_seeds
 from lottery.protocol.transcript.document import Transcript, parse_transcript
@@ -55,13 +56,18 @@ def verify_transcript(data: bytes, ground: Ground) -> Verdict:
     prior = check_prior_commitment(opening, times, stamp, ground, pinned)
     origin = check_seed_origin(opening, drawn, seeds, ground)
     only = mismatch or NO_LOG
+    warnings = [] if ground.now is None else [*clock_warnings(transcript, ground.now)]
     if log:
         matched = ground.terms.table is not None and inputs[0] == "pass" and bool(log.tables[opening.inputs])
-        only = OnlyDraw(transcript, log, sightings_of_log(shown, log, pinned), pinned).check(matched)
+        sightings = sightings_of_log(shown, log, pinned)
+        only = OnlyDraw(transcript, log, sightings, pinned).check(matched)
+        warnings += log_warnings(transcript, log, sightings, pinned)
 
     findings = well_formed, inputs, signatures, timeline, seeds, result, signer, prior, origin, only
     checks = tuple(Check(name, *finding) for name, finding in zip(CHECK_NAMES, findings, strict=True))
-    verdict = Verdict(checks, transcript, transcript.kind.expected, ignored=tuple(shown.ignored))
+    verdict = Verdict(
+        checks, transcript, transcript.kind.expected, ignored=tuple(shown.ignored), warnings=tuple(warnings)
+    )
     if not verdict.valid:
         return verdict
     return msgspec.structs.replace(

@@ -27,7 +27,7 @@ from lottery.protocol.values.decimals import whole_number
 from lottery.protocol.values.keys import WITNESS, parse_key
 from lottery.protocol.values.limits import MAX_FILE_BYTES
 from lottery.protocol.values.text import WHITE_SPACE, FormatError, normalised
-from lottery.protocol.values.times import seconds_from, to_seconds, to_time
+from lottery.protocol.values.times import seconds_from, to_time
 from lottery.roles.verifier.lists import outline
 from lottery.system.documents import open_export, read_roots
 from lottery.system.files import FilePath, TooLarge, read_file
@@ -102,6 +102,7 @@ def verify(
         quorum=quorum,
         tsa_roots=[root for path in tsa_roots for root in read_roots(path)],
         chains=chains,
+        now=int(time.time()),
         log=None if log is None else _view_of(log, chains),
     )
     if isinstance(transcript, Transcript):
@@ -110,8 +111,7 @@ def verify(
         data = transcript if isinstance(transcript, bytes) else read_file(transcript, MAX_FILE_BYTES)
     except TooLarge as error:
         return unreadable(FormatError(f"the file {error}"))
-    verdict = verify_transcript(data, msgspec.structs.replace(ground, terms=_with_inputs(terms, inputs, data)))
-    return msgspec.structs.replace(verdict, warnings=_warnings(verdict))
+    return verify_transcript(data, msgspec.structs.replace(ground, terms=_with_inputs(terms, inputs, data)))
 
 
 def _with_inputs(terms: Terms, inputs: Any, data: bytes) -> Terms:
@@ -124,18 +124,6 @@ def _with_inputs(terms: Terms, inputs: Any, data: bytes) -> Terms:
     if problem.kind is not None or terms.places is not None or isinstance(inputs, Roster | ReadList):
         return msgspec.structs.replace(terms, roster=as_roster(inputs))
     return msgspec.structs.replace(terms, table=as_units(inputs))
-
-
-def _warnings(verdict: Verdict) -> tuple[str, ...]:
-    """The checks have no clock, and this needs one."""
-    if verdict.transcript and verdict.state == "open":
-        draw_at = verdict.transcript.opening.record.draw_at
-        if to_seconds(draw_at) <= time.time():
-            return (
-                f"the time of the draw, {draw_at}, has passed, so the seed may be known. "
-                "Pinning this announcement's commitment now proves nothing.",
-            )
-    return ()
 
 
 def _count(number: int | None, what: str) -> int | None:
