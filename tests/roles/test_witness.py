@@ -85,7 +85,9 @@ def test_a_witness_refuses_a_fork_or_a_rollback_and_keeps_the_proof(cosign, lott
     ran = lottery("witness", "cosign", "forked", "--home", "witness", status=1)
     assert (fault in ran.err, ran.out) == (True, "")
     signer = parse_key(lottery("key").out.strip())
-    kept = [check_checkpoint(path.read_text(), signer) for path in sorted(Path("witness").glob("*/*/conflict-*/*"))]
+    kept = [
+        check_checkpoint(path.read_text("utf-8"), signer) for path in sorted(Path("witness").glob("*/*/conflict-*/*"))
+    ]
     assert [checkpoint.size for checkpoint in kept] == [2, 1 + grown]
     opened(seats=12)
     cosign()

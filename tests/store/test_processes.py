@@ -47,7 +47,7 @@ def test_racing_draws_have_one_winner(home):
     assert sorted(status for *_, status in ends) == [0] + [2] * (RACERS - 1)
     assert all("already drawn" in err and not out for out, err, status in ends if status)
     (winner,) = (out for out, _, status in ends if not status)
-    assert winner.encode() == export_transcript(id_, home=home).to_json()
+    assert json.loads(winner) == json.loads(export_transcript(id_, home=home).to_json())
     assert verify_log(home=home).size == 2
 
 

@@ -181,8 +181,11 @@ def test_a_weak_seed_is_found_unless_its_ceremony_was_given_up(lottery, source):
     assert findings(lottery, status=0) == []
 
 
-def test_an_entry_from_the_future_by_the_auditors_clock_or_a_witnesss(lottery, clock):
-    clock.seconds = int(time.time()) + 3600
+def test_an_entry_from_the_future_by_the_auditors_clock_or_a_witnesss(lottery, clock, monkeypatch):
+    # The finding quotes the auditor's clock, which must not tick between two audits.
+    now = int(time.time())
+    monkeypatch.setattr(time, "time", lambda: now)
+    clock.seconds = now + 3600
     id_ = opened().id
     assert findings(lottery) == [("future-entry", [id_])]
     drawn_early = build.log_export(logs.items_of(EVENT), [(ALICE, 2, build.DRAW_SECOND - 600)])

@@ -1,5 +1,6 @@
 import csv
 import io
+import json
 from fractions import Fraction
 from pathlib import Path
 
@@ -64,7 +65,7 @@ def test_a_page_says_when_there_are_more_and_its_csv_stays_text(lottery, three):
 
 def test_show(lottery, three):
     assert "Rain" in lottery("log", "show", three[1].id).out
-    assert lottery("log", "show", three[0].id, "--json").out.encode() == three[0].to_json()
+    assert lottery("log", "show", three[0].id, "--json").json == json.loads(three[0].to_json())
 
 
 def test_a_units_running_surplus(lottery, home):
@@ -82,8 +83,10 @@ def test_an_import_is_a_whole_backup_and_a_mirror_needs_no_key(lottery, home):
     lottery("log", "export", "--out", "log.jsonl")
     mirror = "--home", "mirror", "--db", "sqlite:///mirror.db"
     assert lottery("log", "import", "log.jsonl", *mirror, "--json").json == {"added": 5}
-    assert lottery("log", "export", "--out", "-", *mirror).out.encode() == Path("log.jsonl").read_bytes()
-    assert lottery("export", first.id, *mirror).out.encode() == export_transcript(first.id, home=home).to_json()
+    lottery("log", "export", "--out", "mirrored.jsonl", *mirror)
+    lottery("export", first.id, "--out", "mirrored.json", *mirror)
+    assert Path("mirrored.jsonl").read_bytes() == Path("log.jsonl").read_bytes()
+    assert Path("mirrored.json").read_bytes() == export_transcript(first.id, home=home).to_json()
     assert not Home("mirror").key_path.exists()
 
     drawn(home, 13)
