@@ -1,6 +1,5 @@
 """What `open` says before it commits, and after."""
 
-import shlex
 from collections.abc import Callable
 from datetime import timedelta
 
@@ -13,6 +12,7 @@ from lottery.protocol.transcript.document import Transcript
 from lottery.protocol.transcript.records import Opening
 from lottery.protocol.values.times import to_seconds
 from lottery.roles.organiser.ceremony import DrawTime
+from lottery.system.streams import shell_word
 
 WHERE_TO_PUBLISH = (
     "in the official announcement, where you cannot change it later: a gazette, a newspaper, or the letter to those "
@@ -70,5 +70,5 @@ def show_next_steps(
     paragraph(f"When the seed is public, draw{order}:", "2. ")
     # A shell refuses these brackets, so the placeholder can never become the seed.
     seeds = "".join(f" --seed <{type(source).__name__.lower()}>" for source in typed)
-    seeds += f" --receipts {shlex.quote(receipts)} --csv results.csv" if receipts else ""
+    seeds += f" --receipts {shell_word(receipts)} --csv results.csv" if receipts else ""
     say(f"     {command(f'draw {id_}{seeds} --out transcript.json')}")

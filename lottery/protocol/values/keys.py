@@ -61,6 +61,10 @@ def parse_key(text: str, role: bytes = SIGNER) -> VerifierKey:
         raise FormatError(f"{what} is not of the form NAME+ID+KEY.")
     check_key_name(parts[0])
     material = from_base64(parts[2], f"the last part of {what}")
+    if (role, material[:1]) == (WITNESS, SIGNER):
+        raise FormatError(
+            f"{what} is a signer's key, not a witness's.", "a witness prints theirs with `lottery witness key`."
+        )
     if len(material) != 33 or material[:1] != role:
         raise FormatError(f"{what} is not a {_ROLES[role]}'s Ed25519 key, whose type is 0x{role.hex()}.")
     key = VerifierKey(parts[0], role, material[1:])

@@ -1,5 +1,6 @@
 """What an entrant, or anyone, asks of a published ranking: an entry, and who is next."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
@@ -165,11 +166,11 @@ class Published:
 
 
 def _readings(typed: str) -> list[str]:
-    """A name that was copied from one of our spreadsheets may carry a guard against formulas."""
+    """A phone curls apostrophes, and a name copied from our spreadsheets may carry a guard against formulas."""
     if not isinstance(typed, str):
         raise LotteryError(f"a name is text, not {type(typed).__name__}.")
     name = normalised(typed)
-    return [name, *as_written(name)]
+    return [name, *as_written(name), re.sub("[\u2018\u2019]", "'", name), name.replace("'", "\u2019")]
 
 
 def _by_name(found: Offers, names: Mapping[str, str]) -> Offers:

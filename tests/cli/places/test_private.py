@@ -146,3 +146,11 @@ def test_released_receipts_open_their_transcript_and_come_again_from_the_key(lot
     assert again.to_csv("https://example.org/draws") == Path("receipts.csv").read_bytes()
     assert api.export_transcript("nursery-2031", home=".").to_json() == Path("transcript.json").read_bytes()
     assert api.verify_log("log.jsonl").valid
+
+
+@pytest.mark.parametrize(("listed", "typed"), [("O'Neil", "O’Neil"), ("O’Neil", "O'Neil")])
+def test_either_apostrophe_finds_an_entry(lottery, rows, listed, typed):
+    Path("names.txt").write_text(f"{listed}\n", encoding="utf-8")
+    lottery("open", "names.txt", "--places", 1, "--private", "--receipts", "receipts.csv", "--out", "a.json")
+    (receipt,) = rows("receipts.csv")
+    assert receipt["code"] in lottery("lookup", "a.json", "--name", typed, "--salt", receipt["salt"], "--json").out

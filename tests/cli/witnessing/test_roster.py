@@ -40,3 +40,8 @@ def test_an_address_is_checked_and_cut_to_its_prefix(lottery, keys):
     assert "U+0000" in lottery("witness", "add", keys[0], "--url", "http://127.0.0.1/\0", status=2).err
     added = lottery("witness", "add", keys[0], "--url", "http://127.0.0.1:9/w/add-checkpoint", "--json").json
     assert added["witnesses"][0]["url"] == "http://127.0.0.1:9/w"
+
+
+def test_a_signers_key_sent_by_mistake_is_named(lottery, keys):
+    signer = lottery("key", "--home", "a").out.strip()
+    assert "`lottery witness key`" in lottery("witness", "add", signer, status=2).err

@@ -61,5 +61,5 @@ def test_a_build_without_npm_gives_a_wheel_whose_verifier_says_what_it_lacks(tmp
     with zipfile.ZipFile(next((source / "dist").glob("*.whl"))) as wheel:
         assert BUNDLE not in wheel.namelist()
         wheel.extractall(installed)
-    python("-m", "lottery", "verifier", cwd=tmp_path)
+    assert "built without npm" in python("-m", "lottery", "verifier", cwd=tmp_path).stderr
     assert "cannot check the signatures of drand" in (tmp_path / "verify.html").read_text(encoding="utf-8")

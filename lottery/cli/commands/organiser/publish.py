@@ -41,3 +41,6 @@ def publish_command(
         print_json({"folder": folder, "ceremonies": count, "warnings": warnings})
     else:
         say(f"Published {counted(count, 'ceremony', 'ceremonies')}. Start at {Path(folder) / 'index.html'}.")
+        say(
+            "Put the folder on a web server with HTTPS. From disk, its pages show, but cannot fetch a draw to check it."
+        )

@@ -5,9 +5,9 @@ from typing import Annotated
 import typer
 
 from lottery.cli.console.declare import command, new_app
-from lottery.cli.console.terminal import say
+from lottery.cli.console.terminal import say, warn
 from lottery.cli.options.outputs import check_outputs, save
-from lottery.site.verifier_page import verifier_html
+from lottery.site.verifier_page import checks_drand, verifier_html
 
 app = new_app()
 
@@ -26,4 +26,6 @@ def verifier_command(
     for_program = check_outputs(out)
     save(out, verifier_html().encode())
     if not for_program:
-        say(f"Wrote {out}. Open it in a browser, and drop a transcript on it.")
+        say(f"Wrote {out}. Open it in a browser, type the notice, and drop the transcript and the log on it.")
+    if not checks_drand():
+        warn("this copy of lottery was built without npm, so the page cannot check a draw that was seeded by drand.")
