@@ -4,7 +4,6 @@ import functools
 import inspect
 import sys
 from collections.abc import Callable
-from dataclasses import is_dataclass
 from typing import Any
 
 import typer
@@ -32,7 +31,7 @@ def new_app(group: str | None = None, about: str | None = None) -> typer.Typer:
 
 
 def command(function: Callable[..., None]) -> Callable[..., None]:
-    """Prepare a function for Typer. A parameter whose type is a dataclass stands for that class's fields."""
+    """Prepare a function for Typer. A parameter whose type is a Struct stands for that class's fields."""
 
     @functools.wraps(function)
     def guarded(**values: Any) -> None:
@@ -58,9 +57,14 @@ def command(function: Callable[..., None]) -> Callable[..., None]:
     return guarded
 
 
+@functools.cache
+def _parameters(target: Callable[..., Any]) -> tuple[inspect.Parameter, ...]:
+    return tuple(inspect.signature(target).parameters.values())
+
+
 def _flat_parameters(target: Callable[..., Any]) -> list[inspect.Parameter]:
     flat = []
-    for parameter in inspect.signature(target).parameters.values():
+    for parameter in _parameters(target):
         if _is_group(parameter):
             flat += _flat_parameters(parameter.annotation)
         else:
@@ -70,11 +74,12 @@ def _flat_parameters(target: Callable[..., Any]) -> list[inspect.Parameter]:
 
 def _call(target: Callable[..., Any], values: dict[str, Any]) -> Any:
     arguments = {
-        name: _call(parameter.annotation, values) if _is_group(parameter) else values[name]
-        for name, parameter in inspect.signature(target).parameters.items()
+        parameter.name: _call(parameter.annotation, values) if _is_group(parameter) else values[parameter.name]
+        for parameter in _parameters(target)
     }
     return target(**arguments)
 
 
 def _is_group(parameter: inspect.Parameter) -> bool:
-    return is_dataclass(parameter.annotation)
+    # Structs, since a dataclass takes a millisecond to define, which every run would pay.
+    return hasattr(parameter.annotation, "__struct_fields__")

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import datetime
 from typing import Annotated, Any
 
 import typer
+from msgspec import Struct
 
 from lottery.apportion.problem import Rule
 from lottery.cli.options.common import Signer
@@ -18,8 +18,7 @@ from lottery.protocol.seeds.drand import Chain
 from lottery.system.documents import read_note
 
 
-@dataclass(frozen=True, kw_only=True)
-class PinFlags:
+class PinFlags(Struct, frozen=True, kw_only=True):
     notice: Annotated[str | None, typer.Option(metavar="TEXT", help="The notice, from the official announcement.")] = (
         None
     )
@@ -59,8 +58,7 @@ def _secret(typed: str) -> str:
     return typed if re.fullmatch(r"[0-9a-fA-F\s]+", typed) else read_note(typed)
 
 
-@dataclass(frozen=True, kw_only=True)
-class TermFlags:
+class TermFlags(Struct, frozen=True, kw_only=True):
     """The terms that `open` takes. Check 2 fails if one that is given differs."""
 
     event: Annotated[str | None, typer.Option(metavar="NAME", help="The event, as you know it.")] = None

@@ -1,9 +1,9 @@
 """--home and --db, which may stand before or after the command's name."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import typer
+from msgspec import Struct
 
 from lottery.cli.console.terminal import ask, at_terminal, paragraph
 from lottery.cli.options.common import DatabaseUrl, HomeFolder
@@ -11,8 +11,7 @@ from lottery.store.home import Home
 from lottery.system.streams import shell_word
 
 
-@dataclass(frozen=True, kw_only=True)
-class HomeFlags:
+class HomeFlags(Struct, frozen=True, kw_only=True):
     context: typer.Context
     home: HomeFolder = None
     db: DatabaseUrl = None

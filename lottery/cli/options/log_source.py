@@ -1,9 +1,9 @@
 """Which log a command reads: an export, named either way, or else the home's."""
 
-from dataclasses import dataclass
 from typing import Annotated
 
 import typer
+from msgspec import Struct
 
 from lottery.cli.console.progress import progress
 from lottery.cli.options.home import HomeFlags
@@ -12,8 +12,7 @@ from lottery.roles.auditor.soundness import database_of
 from lottery.store.database import Database
 
 
-@dataclass(frozen=True, kw_only=True)
-class ExportFlags:
+class ExportFlags(Struct, frozen=True, kw_only=True):
     file: Annotated[str | None, typer.Argument(metavar="[FILE]", help="A log export.")] = None
     log: Annotated[str | None, typer.Option(metavar="FILE", help="The same as FILE.")] = None
     place: HomeFlags

@@ -1,17 +1,16 @@
 """The options of a private list."""
 
-from dataclasses import dataclass
 from typing import Annotated
 
 import typer
+from msgspec import Struct
 
 from lottery.errors import LotteryError, quoted
 from lottery.protocol.kinds.ranking.roster import Roster
 from lottery.system.receipts import HEADINGS, Receipts, tidy_site
 
 
-@dataclass(frozen=True, kw_only=True)
-class ReceiptFlags:
+class ReceiptFlags(Struct, frozen=True, kw_only=True):
     site: Annotated[
         str | None, typer.Option(metavar="URL", help="Where you publish. Each receipt gets a link to its entry.")
     ] = None
@@ -30,8 +29,7 @@ class ReceiptFlags:
         return receipts.to_csv(self.site, {column.heading: column.cells for column in columns})
 
 
-@dataclass(frozen=True, kw_only=True)
-class PrivacyFlags:
+class PrivacyFlags(Struct, frozen=True, kw_only=True):
     private: Annotated[bool, typer.Option("--private", help="Publish codes in place of the names.")] = False
     receipts: Annotated[
         str | None, typer.Option(metavar="FILE", help="With --private: write each entrant's receipt here.")

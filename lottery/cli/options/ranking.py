@@ -1,10 +1,11 @@
 """The options that turn a person's list into a ranking, and the choice between seats and places."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 import typer
+from msgspec import Struct
+from msgspec.structs import asdict
 
 from lottery.apportion.problem import Rule
 from lottery.cli.console.progress import progress
@@ -23,8 +24,7 @@ Salt = Annotated[str | None, typer.Option(metavar="HEX", help="For a private lis
 ReceiptsFile = Annotated[str | None, typer.Option(metavar="FILE", help="A private list's receipts, to open its rows.")]
 
 
-@dataclass(frozen=True, kw_only=True)
-class RuleFlags:
+class RuleFlags(Struct, frozen=True, kw_only=True):
     tickets_column: Annotated[
         str | None, typer.Option(metavar="COLUMN", help="Each entrant's tickets. Without it, everyone has one.")
     ] = None
@@ -63,8 +63,7 @@ class ReadRanking(NamedTuple):
     source: "EntrantList"
 
 
-@dataclass(frozen=True, kw_only=True)
-class DrawFlags:
+class DrawFlags(Struct, frozen=True, kw_only=True):
     """A problem of either kind."""
 
     path: Annotated[

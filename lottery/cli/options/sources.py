@@ -1,18 +1,17 @@
 """The options that say where a seed comes from."""
 
 import re
-from dataclasses import dataclass
 from typing import Annotated
 
 import typer
+from msgspec import Struct
 
 from lottery.errors import LotteryError, quoted
 from lottery.protocol.seeds.drand import QUICKNET, Chain
 from lottery.protocol.seeds.sources import Dice, Numbers, Secret, SourceChoice, Text
 
 
-@dataclass(frozen=True, kw_only=True)
-class SourceFlags:
+class SourceFlags(Struct, frozen=True, kw_only=True):
     dice: Annotated[list[str] | None, typer.Option(metavar="N", help="N ten-sided dice, or Nd6 for six-sided.")] = None
     numbers: Annotated[
         list[str] | None, typer.Option(metavar="COUNT:DESCRIPTION", help="Public numbers, such as a lottery's.")

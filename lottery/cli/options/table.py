@@ -1,10 +1,11 @@
 """The options that turn a person's table into a problem."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Annotated
 
 import typer
+from msgspec import Struct
+from msgspec.structs import asdict
 
 from lottery.apportion.problem import Problem, Rule
 from lottery.cli.console.declare import REFUSED
@@ -22,8 +23,7 @@ def _column(about: str) -> typer.models.OptionInfo:
     return option
 
 
-@dataclass(frozen=True, kw_only=True)
-class TableFlags:
+class TableFlags(Struct, frozen=True, kw_only=True):
     name_column: Annotated[list[str] | None, _column("The names, by header or number from 1. Repeat to join.")] = None
     population_column: Annotated[str | None, _column("The populations.")] = None
     min_column: Annotated[str | None, _column("Each unit's least seats.")] = None
@@ -81,14 +81,12 @@ _RANKING_FLAGS = "--places", "--tickets-column", "--first", "--tier-column", "--
 SeatsOnly = Annotated[str | None, typer.Option(*_RANKING_FLAGS, hidden=True, is_eager=True, callback=_refuse_places)]
 
 
-@dataclass(frozen=True, kw_only=True)
-class BoundFlags:
+class BoundFlags(Struct, frozen=True, kw_only=True):
     minimum: Annotated[int, typer.Option("--min", metavar="N", help="The least seats for every unit.")] = 0
     maximum: Annotated[int | None, typer.Option("--max", metavar="N", help="The most seats for every unit.")] = None
 
 
-@dataclass(frozen=True, kw_only=True)
-class ProblemFlags:
+class ProblemFlags(Struct, frozen=True, kw_only=True):
     path: TableFile
     seats: Annotated[int, typer.Option(metavar="N", help="The seats to share.")]
     bounds: BoundFlags

@@ -2,7 +2,7 @@
 
 import re
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -18,7 +18,6 @@ from lottery.protocol.kinds.ranking.roster import Entrants, ReadList, Roster, as
 from lottery.protocol.kinds.ranking.rules import read_rules
 from lottery.protocol.kinds.seats.units import Units, as_units
 from lottery.protocol.kinds.terms import Terms
-from lottery.protocol.log.replay import summarise
 from lottery.protocol.seeds.drand import Chain
 from lottery.protocol.seeds.sources import SourceChoice, tidy_source
 from lottery.protocol.transcript.document import Transcript
@@ -31,7 +30,6 @@ from lottery.protocol.values.times import seconds_from, to_time
 from lottery.roles.verifier.lists import outline
 from lottery.system.documents import open_export, read_roots
 from lottery.system.files import FilePath, TooLarge, read_file
-from lottery.system.receipts import SaltsLike, as_salts
 
 
 def verify(
@@ -40,7 +38,7 @@ def verify(
     notice: str | None = None,
     log: FilePath | None = None,
     inputs: Units | Entrants | None = None,
-    receipts: SaltsLike | None = None,
+    receipts: Mapping[str, str] | FilePath | None = None,
     event: str | None = None,
     signer: str | None = None,
     commitment: str | None = None,
@@ -85,7 +83,7 @@ def verify(
             tickets_column=tickets_column, first=first, tier_column=tier_column, reserves=reserves, caps=caps
         ),
         private=private,
-        salts=None if receipts is None else as_salts(receipts),
+        salts=None if receipts is None else _salts(receipts),
     )
     ground = Ground(
         terms=terms,
@@ -130,7 +128,16 @@ def _count(number: int | None, what: str) -> int | None:
     return None if number is None else whole_number(number, f"the {what}")
 
 
+def _salts(receipts: Mapping[str, str] | FilePath) -> dict[str, str]:
+    # A small `verify` spends most of its time on imports, so it loads only what its arguments need.
+    from lottery.system.receipts import as_salts
+
+    return as_salts(receipts)
+
+
 def _view_of(path: FilePath, chains: Sequence[Chain]) -> LogView:
+    from lottery.protocol.log.replay import summarise
+
     with open_export(path) as (header, lines):
         return summarise(header, lines, chains)
 

@@ -113,6 +113,14 @@ print(status, sorted({"sqlalchemy", "alembic", "numpy", "rich"} & set(sys.module
 """
 
 
+def test_a_plain_verify_loads_no_part_that_only_an_option_needs(lottery):
+    saved(drawn("organiser"))
+    script = "import sys; from lottery.cli import run; run(['verify', 't.json']); print(*sys.modules)"
+    loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).splitlines()[-1].split())
+    assert "lottery.protocol.checks.ten" in loaded
+    assert not loaded & {"lottery.tables", "lottery.system.receipts", "lottery.protocol.log.replay", "csv"}
+
+
 def test_verify_loads_no_heavy_library_opens_no_socket_and_writes_nothing(lottery, small_table):
     saved(drawn("organiser"))
     lottery("--home", "organiser", "log", "export", "--out", "log.jsonl")

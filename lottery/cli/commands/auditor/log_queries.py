@@ -1,10 +1,10 @@
 """lottery log list, show and unit."""
 
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Annotated
 
 import typer
+from msgspec import Struct
 
 from lottery.apportion.shares import decimal_text
 from lottery.cli.console.declare import command, new_app
@@ -29,8 +29,7 @@ _LIST_KEYS = "id", "commitment", "title", "state", "time", "draw_at", "closed_at
 _UNIT_KEYS = "id", "title", "time", "expected", "seats", "surplus"
 
 
-@dataclass(frozen=True, kw_only=True)
-class FilterFlags:
+class FilterFlags(Struct, frozen=True, kw_only=True):
     state: Annotated[State | None, typer.Option(help="Only ceremonies in this state.")] = None
     since: Annotated[str | None, typer.Option(metavar="DATE", help="Opened on or after this UTC date or time.")] = None
     until: Annotated[str | None, typer.Option(metavar="DATE", help="Opened on or before it.")] = None

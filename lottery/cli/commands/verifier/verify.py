@@ -22,10 +22,8 @@ from lottery.protocol.values.limits import MAX_FILE_BYTES
 from lottery.ranking.problem import Ranking
 from lottery.roles.verifier.lists import outline
 from lottery.roles.verifier.verify import verify
-from lottery.system.csvfile import to_csv
 from lottery.system.documents import read_chain
 from lottery.system.files import STANDARD_STREAM, TooLarge, read_file
-from lottery.system.receipts import read_receipts
 
 if TYPE_CHECKING:
     from lottery.tables import EntrantList, Table
@@ -71,7 +69,7 @@ def verify_command(
     transcript, table, source = (file, None, None) if inputs is None else _read_inputs(file, inputs, terms, table_flags)
     chains = [read_chain(path) for path in chain_files or ()]
     with progress("Verifying"):
-        salts = None if receipts is None else read_receipts(receipts)
+        salts = None if receipts is None else _read_salts(receipts)
         verdict = verify(
             transcript, inputs=table, receipts=salts, chains=chains, **pins.keywords(), **terms.keywords(chains)
         )
@@ -105,6 +103,12 @@ def _read_inputs(
     return data, *terms.rule_flags.read(inputs, table_flags, optional=problem.columns)
 
 
+def _read_salts(path: str) -> dict[str, str]:
+    from lottery.system.receipts import read_receipts
+
+    return read_receipts(path)
+
+
 def _by_name(verdict: Verdict, salts: dict[str, str] | None) -> Places | None:
     transcript = verdict.transcript
     if not (salts and verdict.valid and transcript and transcript.event and isinstance(transcript.problem, Ranking)):
@@ -114,6 +118,7 @@ def _by_name(verdict: Verdict, salts: dict[str, str] | None) -> Places | None:
 
 def _save_outcome(path: str, verdict: Verdict, by_name: Places | None) -> None:
     from lottery.cli.options.outputs import save
+    from lottery.system.csvfile import to_csv
 
     if not (verdict.valid and verdict.transcript and verdict.transcript.result):
         warn(f"no CSV was written, as this file {'holds no draw' if verdict.valid else 'is INVALID'}.")
