@@ -61,6 +61,8 @@ def show_next_steps(
     paragraph(f"Publish {out or 'the announcement'} and the commitment BEFORE the seed exists.", "1. ")
     if not out:
         say(f"     {command(f'export {id_} --out announcement.json')}")
+    paragraph("To give the public a site that shows it, run:", "   ")
+    say(f"     {command('publish site')}")
     if opening.notice:
         paragraph(f"Print the notice {WHERE_TO_PUBLISH}.", "   ")
     if receipts:
