@@ -37,8 +37,10 @@ def _costs(folder: Path, units: int) -> dict[str, tuple[float, int]]:
         with Home(home).database().reading() as connection:
             (opened,) = list_ceremonies(connection, Filters())
         runs["draw"].append(run([*LOTTERY, "draw", opened.id, "--seed", "7" * 20, "--home", home, "--out", transcript]))
-        runs["verify"].append(run([*LOTTERY, "verify", transcript]))
-        runs["floor"].append(run([sys.executable, Path(__file__).with_name("floor.py"), transcript]))
+        # A short run is easily doubled by a busy host, so it needs many tries to meet a quiet moment.
+        for _ in range(5 if units < 5_000 else 1):
+            runs["verify"].append(run([*LOTTERY, "verify", transcript]))
+            runs["floor"].append(run([sys.executable, Path(__file__).with_name("floor.py"), transcript]))
         runs["odds"].append(run([*LOTTERY, "odds", *problem]))
         shutil.rmtree(home)
     return {name: (min(s for s, _ in costs), min(peak for _, peak in costs)) for name, costs in runs.items()}
