@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import shlex
 from pathlib import Path
 
 import pytest
@@ -19,6 +20,13 @@ def test_the_house_from_opening_to_verdict(lottery):
     assert [check["status"] for check in verdict["checks"]] == ["pass"] * 6 + ["unproven"] * 4
     seats = verify("t.json").transcript.result.seats
     assert (sum(seats.values()), seats["Wyoming"], verdict["state"]) == (435, 1, "drawn")
+
+
+def test_following_the_hint_to_publish_shows_the_ceremony_of_that_home(lottery, small_table):
+    shown = lottery("open", small_table, "--seats", 10, "--title", "Ward seats", "--home", "town hall").out
+    (hint,) = [line for line in shown.splitlines() if "lottery publish" in line]
+    lottery(*shlex.split(hint)[1:])
+    assert "Ward seats" in Path("site/index.html").read_text(encoding="utf-8")
 
 
 def test_open_prints_its_json_and_row_order_does_not_change_the_inputs(lottery, small_table):
